@@ -1,0 +1,132 @@
+package graphio
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/solver"
+)
+
+// A Cell is a figure as a reader found it. The zero Cell is empty.
+type Cell struct {
+	Value float64
+	Set   bool
+}
+
+// Cells are the figures of one arc or node as a reader found them.
+type Cells struct {
+	Capacity, Bound, Weight, Step Cell
+}
+
+// A CellError says what is wrong with one figure; the reader adds the place. It matches [solver.ErrInput].
+type CellError struct {
+	Column  string // capacity, bound, weight or step
+	Problem string // the cause and the remedy, to follow the column's name
+}
+
+func (e *CellError) Error() string { return e.Column + " " + e.Problem }
+
+func (e *CellError) Unwrap() error { return solver.ErrInput }
+
+// A Builder collects a network under the rules for figures that all readers share. The zero Builder is ready.
+// Readers set Sources, Targets, Closed, Warnings and the element ids directly.
+type Builder struct {
+	Network
+	emptyBounds  int
+	nodeHasBound bool
+}
+
+// AddNode adds a node and returns its index. It does not look for an earlier node of that id.
+func (b *Builder) AddNode(id string) int {
+	b.NodeIDs = append(b.NodeIDs, id)
+	b.NodeCount++
+	return b.NodeCount - 1
+}
+
+// Locate says where a node lies.
+func (b *Builder) Locate(node int, at Location) {
+	b.padLocations()
+	b.Locations[node] = at
+}
+
+func (b *Builder) padLocations() {
+	for len(b.Locations) < b.NodeCount {
+		b.Locations = append(b.Locations, Location{math.NaN(), math.NaN()})
+	}
+}
+
+// AddArc adds an arc between two nodes. After a [*CellError] nothing was added.
+func (b *Builder) AddArc(id string, from, to int, cells Cells, twoWay bool) error {
+	figures, err := cells.figures()
+	if err != nil {
+		return err
+	}
+	if !cells.Bound.Set {
+		b.emptyBounds++
+	}
+	b.Arcs = append(b.Arcs, solver.Arc{From: from, To: to, Figures: figures, TwoWay: twoWay})
+	b.ArcIDs = append(b.ArcIDs, id)
+	return nil
+}
+
+// LimitNode limits the flow through a node. An empty capacity leaves it unlimited. The error is a [*CellError].
+func (b *Builder) LimitNode(node int, cells Cells) error {
+	if !cells.Capacity.Set {
+		return nil
+	}
+	figures, err := cells.figures()
+	if err != nil {
+		return err
+	}
+	b.nodeHasBound = b.nodeHasBound || cells.Bound.Set
+	b.Junctions = append(b.Junctions, solver.Junction{Node: node, Figures: figures})
+	return nil
+}
+
+// Finish returns the network. The Builder must not be used afterwards.
+func (b *Builder) Finish() (*Network, error) {
+	switch {
+	case len(b.Arcs) == 0:
+		return nil, fault.Inputf("the network has no arcs; give at least one")
+	case b.emptyBounds == len(b.Arcs) && !b.nodeHasBound:
+		return nil, fault.Inputf("no arc has a bound, so nothing can be raised; say by how much each arc may grow")
+	case b.emptyBounds == 1:
+		b.Warnings = append(b.Warnings, "1 arc has no bound and stays fixed")
+	case b.emptyBounds > 1:
+		b.Warnings = append(b.Warnings, fmt.Sprintf("%d arcs have no bound and stay fixed", b.emptyBounds))
+	}
+	if b.Locations != nil {
+		b.padLocations()
+	}
+	return &b.Network, nil
+}
+
+func (c Cells) figures() (solver.Figures, error) {
+	// Adding 0 turns -0 into 0, which would otherwise be printed.
+	figures := solver.Figures{
+		Capacity: c.Capacity.Value + 0, Bound: c.Bound.Value + 0, Weight: c.Weight.Value + 0, Step: c.Step.Value + 0,
+	}
+	err := cmp.Or(c.Capacity.check("capacity"), c.Bound.check("bound"), c.Weight.check("weight"), c.Step.check("step"))
+	switch {
+	case err != nil:
+		return figures, err
+	case !c.Capacity.Set:
+		return figures, &CellError{"capacity", "is empty; give a number, 0 for a road not built yet, or inf"}
+	case math.IsInf(figures.Weight, 1):
+		return figures, &CellError{"weight", "is infinite; give a finite weight, or bound 0 for what must never be raised"}
+	case math.IsInf(figures.Step, 1):
+		return figures, &CellError{"step", "is infinite; give a finite step, or none"}
+	case !c.Weight.Set && figures.Bound > 0 && !math.IsInf(figures.Capacity, 1):
+		return figures, &CellError{"weight", "is empty although the bound allows an increase; give the cost of one unit, or bound 0"}
+	}
+	return figures, nil
+}
+
+func (c Cell) check(column string) *CellError {
+	if c.Value >= 0 {
+		return nil
+	}
+	return &CellError{column, fmt.Sprintf("is %v; give a number, 0 or more", c.Value)}
+}

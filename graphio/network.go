@@ -1,0 +1,54 @@
+// Package graphio holds a network together with the names that people know its parts by,
+// and translates between those names and the indices of package solver.
+//
+// A reader fills a [Builder], [Solve] answers a question about the [Network], and a writer or report takes the [Result].
+package graphio
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/solver"
+)
+
+// A Network is a solver's network with names. Each slice is indexed like the nodes or the arcs.
+type Network struct {
+	solver.Network
+	NodeIDs, ArcIDs []string
+
+	NodeElementIDs, ArcElementIDs []string   // nil unless read from Neo4j
+	Locations                     []Location // nil if no node has one
+	Warnings                      []string   // from reading; a result repeats them
+}
+
+// A Location is where a node lies: longitude and latitude, or any plane coordinates.
+type Location struct{ X, Y float64 }
+
+// Known reports whether the node has a location. One that has none holds NaN.
+func (l Location) Known() bool { return !math.IsNaN(l.X) && !math.IsNaN(l.Y) }
+
+func (n *Network) name(e solver.Element) string {
+	if e.Junction {
+		return fmt.Sprintf("node %q", n.NodeIDs[n.Junctions[e.Index].Node])
+	}
+	return fmt.Sprintf("arc %q", n.ArcIDs[e.Index])
+}
+
+// validate catches what the solver could report only by index.
+func (n *Network) validate() error {
+	if len(n.NodeIDs) != n.NodeCount || len(n.ArcIDs) != len(n.Arcs) {
+		return fault.Inputf("the network has %d nodes and %d arcs but %d node ids and %d arc ids; give each an id",
+			n.NodeCount, len(n.Arcs), len(n.NodeIDs), len(n.ArcIDs))
+	}
+	isSource := make(map[int]bool, len(n.Sources))
+	for _, node := range n.Sources {
+		isSource[node] = true
+	}
+	for _, node := range n.Targets {
+		if isSource[node] && node >= 0 && node < n.NodeCount {
+			return fault.Inputf("node %q is both a source and a target; keep it on one side", n.NodeIDs[node])
+		}
+	}
+	return nil
+}

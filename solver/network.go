@@ -1,0 +1,137 @@
+package solver
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+)
+
+// ErrInput matches, under [errors.Is], every error caused by a network or question that cannot be solved as given.
+var ErrInput = fault.ErrInput
+
+// maxElements keeps both directions of every arc within 32-bit indices.
+const maxElements = 1 << 28
+
+// Figures say what an arc or a junction carries and how it can be raised. None may be negative or NaN.
+type Figures struct {
+	Capacity float64 // what it carries today; may be infinite
+	Bound    float64 // the most it may be raised by; may be infinite
+	Weight   float64 // the cost of one unit of increase
+	Step     float64 // increases are whole multiples of it; 0 allows any increase
+}
+
+// An Arc carries flow from one node to another. Parallel arcs, opposite arcs and loops are allowed.
+type Arc struct {
+	From, To int
+	Figures
+	TwoWay bool // usable in either direction, and paid for once
+}
+
+// A Junction limits the flow through a node. On a source or target it limits what the node sends or takes.
+type Junction struct {
+	Node int
+	Figures
+}
+
+// A Network is a directed graph whose nodes are numbered from 0. Any source may feed any target.
+type Network struct {
+	NodeCount        int
+	Arcs             []Arc
+	Junctions        []Junction // at most one for each node
+	Closed           []int      // nodes that carry flow only if they are a source or a target
+	Sources, Targets []int
+}
+
+// An Element is an arc or a junction, by its index in the network's Arcs or Junctions.
+type Element struct {
+	Index    int
+	Junction bool
+}
+
+// String returns a name such as "arc 3".
+func (e Element) String() string {
+	if e.Junction {
+		return fmt.Sprintf("junction %d", e.Index)
+	}
+	return fmt.Sprintf("arc %d", e.Index)
+}
+
+// An ElementError blames one arc or junction, so that callers can name it in their own terms. It matches [ErrInput].
+type ElementError struct {
+	Element Element
+	Problem string // the cause and the remedy
+}
+
+func (e *ElementError) Error() string { return e.Element.String() + ": " + e.Problem }
+
+func (e *ElementError) Unwrap() error { return ErrInput }
+
+// Figures returns the figures of an element of the network.
+func (n *Network) Figures(e Element) Figures {
+	if e.Junction {
+		return n.Junctions[e.Index].Figures
+	}
+	return n.Arcs[e.Index].Figures
+}
+
+func (f *Figures) valid() bool {
+	return f.Capacity >= 0 && f.Bound >= 0 && f.Weight >= 0 && f.Step >= 0 &&
+		f.Weight <= math.MaxFloat64 && f.Step <= math.MaxFloat64
+}
+
+func (n *Network) has(node int) bool { return node >= 0 && node < n.NodeCount }
+
+func (n *Network) validate() error {
+	if n.NodeCount < 0 || n.NodeCount > maxElements || len(n.Arcs) > maxElements {
+		return fault.Inputf("the network has %d nodes and %d arcs; the solver takes 0 to %d of each",
+			n.NodeCount, len(n.Arcs), maxElements)
+	}
+	for i := range n.Arcs {
+		if arc := &n.Arcs[i]; !n.has(arc.From) || !n.has(arc.To) || !arc.valid() {
+			return n.blame(Element{Index: i})
+		}
+	}
+	limited := make([]bool, n.NodeCount)
+	for i := range n.Junctions {
+		junction, element := &n.Junctions[i], Element{Index: i, Junction: true}
+		if !n.has(junction.Node) || !junction.valid() {
+			return n.blame(element)
+		}
+		if limited[junction.Node] {
+			return &ElementError{element, "its node has a junction already; give each node at most one"}
+		}
+		limited[junction.Node] = true
+	}
+	return n.validateTerminals()
+}
+
+func (n *Network) blame(e Element) error {
+	if figures := n.Figures(e); !figures.valid() {
+		return &ElementError{e, fmt.Sprintf("its figures are %+v; each must be 0 or more, and weight and step finite", figures)}
+	}
+	return &ElementError{e, fmt.Sprintf("it names a node outside 0 to %d; raise NodeCount", n.NodeCount-1)}
+}
+
+func (n *Network) validateTerminals() error {
+	if len(n.Sources) == 0 || len(n.Targets) == 0 {
+		return fault.Inputf("the network has %d sources and %d targets; give at least one of each", len(n.Sources), len(n.Targets))
+	}
+	for _, nodes := range [][]int{n.Sources, n.Targets, n.Closed} {
+		for _, node := range nodes {
+			if !n.has(node) {
+				return fault.Inputf("source, target or closed node %d is outside 0 to %d; raise NodeCount", node, n.NodeCount-1)
+			}
+		}
+	}
+	isSource := make([]bool, n.NodeCount)
+	for _, node := range n.Sources {
+		isSource[node] = true
+	}
+	for _, node := range n.Targets {
+		if isSource[node] {
+			return fault.Inputf("node %d is both a source and a target; keep it on one side", node)
+		}
+	}
+	return nil
+}

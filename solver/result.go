@@ -1,0 +1,67 @@
+package solver
+
+import "time"
+
+// A Status is the kind of answer that a question got.
+type Status string
+
+// The statuses.
+const (
+	// Upgraded means that the upgrades carry at least the planned flow. The cut proves the distance: under any smaller
+	// one it carries too little. For [Manhattan], or at distance 0, it is a minimum cut after the upgrades.
+	Upgraded Status = "upgraded"
+	// Sufficient means that nothing needs raising, or that nothing can be bought.
+	// The cut is today's minimum cut nearest the sources.
+	Sufficient Status = "sufficient"
+	// Infeasible means that the bounds do not allow the required flow.
+	// The cut is the minimum cut nearest the sources with everything raised.
+	Infeasible Status = "infeasible"
+)
+
+// A Result is a checked answer. An unlimited flow is +Inf, and has no cut and no sides.
+type Result struct {
+	Status    Status
+	Objective Objective
+	Optimal   bool // false if steps leave it open whether Distance is the least
+
+	CurrentFlow    float64 // the maximum flow today
+	RequiredFlow   float64 // 0 under a Budget or MaxDistance
+	PlannedFlow    float64 // 0 if Infeasible
+	AttainableFlow float64 // the most that the bounds allow; only if Infeasible
+
+	Distance  float64
+	TotalCost float64
+	// TotalCostLowerBound is what every plan of this distance costs at least (under Manhattan, every plan).
+	// It is set only if Stepped, since TotalCost is otherwise the least.
+	TotalCostLowerBound float64
+	Stepped             bool // the plan is a Cheapest one in a network with steps
+
+	Upgrades   []Upgrade // arcs, then junctions, each by index
+	Cut        []Element // all that leads from the source side to the target side, in the same order
+	SourceSide []bool    // for each node; a junction in the cut is on the source side
+	Slivers    []Element // raised at the full distance for under a millionth of the flow
+	Flows      []float64 // for each arc, if asked for and finite; negative against a two-way arc's direction
+
+	Curve []CurvePoint
+	Stats Stats
+}
+
+// An Upgrade raises one element.
+type Upgrade struct {
+	Element
+	Increase, NewCapacity, Cost float64
+}
+
+// A CurvePoint is the distance and total cost of the plan for one flow.
+type CurvePoint struct {
+	Flow, Distance, TotalCost float64
+}
+
+// Stats count the work behind a result.
+type Stats struct {
+	MaxFlows int // maximum flows started or continued
+
+	// The paper's methods count the maximum flows in the loop of each phase, and time the phases.
+	PhaseOneSteps, PhaseTwoSteps int
+	PhaseOne, PhaseTwo           time.Duration
+}
