@@ -1,0 +1,171 @@
+package database
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"strings"
+	"time"
+
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
+)
+
+const (
+	firstPause   = 50 * time.Millisecond
+	longestPause = 2 * time.Second
+	// retryBudget outlasts the election of a cluster's leader.
+	retryBudget = 10 * time.Second
+	// The driver interrupts a blocked read only if the context has a deadline, so one without gets this.
+	distantDeadline = 365 * 24 * time.Hour
+	// serverGrace lets the server, which looks every two seconds, be the one to end a transaction that is over its limit.
+	serverGrace = 5 * time.Second
+)
+
+// Params are the parameters of a statement.
+type Params = map[string]any
+
+// A Tx is an open transaction. It ends when the context of [DB.Read] or [DB.Write] does.
+type Tx struct {
+	ctx context.Context //nolint:containedctx // a transaction lives within one call, as in database/sql
+	db  *DB
+	tx  neo4j.ExplicitTransaction
+}
+
+// Read runs work in a read transaction, on a follower if there is one. After a passing failure,
+// such as a lost connection, work is called again, so it must start afresh.
+func (db *DB) Read(ctx context.Context, work func(*Tx) error) error {
+	return retry(ctx, func() error {
+		_, err := db.attempt(ctx, neo4j.AccessModeRead, "", work)
+		return err
+	})
+}
+
+// Write is [DB.Read] for a write transaction, which is committed if work returns nil.
+// A long wait for another transaction's locks ends in [ErrBlocked].
+func (db *DB) Write(ctx context.Context, work func(*Tx) error) error {
+	return retry(ctx, func() error {
+		watched, tag, stop := db.watchLocks(ctx)
+		defer stop()
+		_, err := db.attempt(watched, neo4j.AccessModeWrite, tag, work)
+		return err
+	})
+}
+
+// WriteBatches writes the items from 0 up to total, at most size in a transaction. After [ErrTooLarge] it goes on
+// with smaller batches. If done is not nil, it is told after each commit how many items are written.
+func (db *DB) WriteBatches(ctx context.Context, total, size int, work func(tx *Tx, from, to int) error, done func(int)) error {
+	for from := 0; from < total; {
+		to := min(from+max(size, 1), total)
+		err := db.Write(ctx, func(tx *Tx) error { return work(tx, from, to) })
+		if errors.Is(err, ErrTooLarge) && to-from > 1 {
+			size = (to - from) / 2
+			continue
+		}
+		if err != nil {
+			return err
+		}
+		if from = to; done != nil {
+			done(to)
+		}
+	}
+	return nil
+}
+
+// retry stands in for the driver's own loop, which repeats a transaction that ran out of memory,
+// and takes half a minute to say that the server is down.
+func retry(ctx context.Context, attempt func() error) error {
+	var giveUp time.Time
+	for pause := firstPause; ; pause = min(2*pause, longestPause) {
+		err := attempt()
+		if failure, ok := errors.AsType[*Error](err); !ok || !failure.passing {
+			return err
+		}
+		if giveUp.IsZero() {
+			giveUp = time.Now().Add(retryBudget)
+		} else if time.Now().After(giveUp) {
+			return err
+		}
+		select {
+		case <-ctx.Done():
+			return context.Cause(ctx)
+		case <-time.After(pause/2 + rand.N(pause)): //nolint:gosec // jitter
+		}
+	}
+}
+
+// attempt runs one transaction and returns its bookmark.
+func (db *DB) attempt(ctx context.Context, mode neo4j.AccessMode, tag string, work func(*Tx) error) (string, error) {
+	options := []func(*neo4j.TransactionConfig){neo4j.WithTxMetadata(Params{"app": "rmfsync", "tag": tag})}
+	patience := distantDeadline
+	if db.limit > 0 {
+		patience = db.limit + serverGrace
+		options = append(options, neo4j.WithTxTimeout(db.limit))
+	}
+	ctx, cancel := context.WithTimeoutCause(ctx, patience, db.silent(patience))
+	defer cancel()
+
+	session := db.driver.NewSession(ctx, neo4j.SessionConfig{
+		AccessMode: mode, DatabaseName: db.name, FetchSize: neo4j.FetchAll,
+		BookmarkManager: db.driver.ExecuteQueryBookmarkManager(),
+	})
+	defer func() { _ = session.Close(ctx) }() // rolls back; a failure to do so drops the connection, which does too
+	tx, err := session.BeginTransaction(ctx, options...)
+	if err != nil {
+		return "", db.explain(ctx, err)
+	}
+	db.reached.Store(true)
+	if err := work(&Tx{ctx: ctx, db: db, tx: tx}); err != nil {
+		cancel() // a rollback would first wait for all the rows still to come
+		return "", err
+	}
+	if err := tx.Commit(ctx); err != nil {
+		if mode == neo4j.AccessModeWrite && ctx.Err() == nil && !neo4j.IsNeo4jError(err) {
+			return "", db.lostCommit()
+		}
+		return "", db.explain(ctx, err)
+	}
+	return strings.Join(session.LastBookmarks(), " "), nil
+}
+
+// Each runs a statement and passes its rows to visit as they arrive. After an error the transaction is of no more use.
+func (t *Tx) Each(cypher string, params Params, visit func(row []any) error) error {
+	result, err := t.tx.Run(t.ctx, cypher, params)
+	if err != nil {
+		return t.db.explain(t.ctx, err)
+	}
+	for result.Next(t.ctx) {
+		if err := visit(result.Record().Values); err != nil {
+			return err
+		}
+	}
+	return t.db.explain(t.ctx, result.Err())
+}
+
+// Rows runs a statement and returns all its rows.
+func (t *Tx) Rows(cypher string, params Params) ([][]any, error) {
+	var rows [][]any
+	err := t.Each(cypher, params, func(row []any) error {
+		rows = append(rows, row)
+		return nil
+	})
+	return rows, err
+}
+
+// An Outcome is what the server says of a statement besides its rows.
+type Outcome struct {
+	neo4j.ResultSummary
+	Columns []string
+}
+
+// Exec runs a statement and drops its rows.
+func (t *Tx) Exec(cypher string, params Params) (Outcome, error) {
+	result, err := t.tx.Run(t.ctx, cypher, params)
+	if err != nil {
+		return Outcome{}, t.db.explain(t.ctx, err)
+	}
+	var outcome Outcome
+	if outcome.Columns, err = result.Keys(); err == nil {
+		outcome.ResultSummary, err = result.Consume(t.ctx)
+	}
+	return outcome, t.db.explain(t.ctx, err)
+}
