@@ -1,0 +1,104 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/progress"
+	"github.com/rmfsync/rmfsync/internal/report"
+	"github.com/rmfsync/rmfsync/internal/terminal"
+)
+
+// planMark stands for the plan's name in the path of an output.
+const planMark = "{plan}"
+
+// outputFlags say where the results of solve and run go.
+type outputFlags struct {
+	json        bool
+	paths       []string
+	coordinates report.Coordinates
+
+	printed bool // a summary, so the next needs a line between them
+}
+
+func (o *outputFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.BoolVar(&o.json, "json", false, "print each result as one line of JSON instead of a summary")
+	flags.StringArrayVarP(&o.paths, "output", "o", nil,
+		"also write the result to a .csv, .json, .geojson or .html `FILE` (repeatable; "+planMark+" stands for the plan's name)")
+	flags.StringVar((*string)(&o.coordinates), "coordinates", string(report.Auto),
+		"the `KIND` of the nodes' coordinates, for maps: auto, degrees (longitude and latitude) or plane")
+}
+
+// check refuses outputs that could not be written for these plans, or that would replace a file being read.
+func (o *outputFlags) check(plans []string, inputs ...string) error {
+	if len(plans) == 0 {
+		plans = []string{""}
+	}
+	for _, pattern := range o.paths {
+		switch marked := strings.Contains(pattern, planMark); {
+		case len(plans) > 1 && !marked:
+			return fault.Inputf("--output %s would be written by each of %d plans; put %s in its name, or run one plan",
+				pattern, len(plans), planMark)
+		case plans[0] == "" && marked:
+			return fault.Inputf("--output %s has %s in it, but a file has no plan name; leave it out", pattern, planMark)
+		}
+		for _, plan := range plans {
+			if err := checkOutputPath(strings.ReplaceAll(pattern, planMark, plan), inputs); err != nil {
+				return err
+			}
+		}
+	}
+	return o.coordinates.Validate()
+}
+
+func checkOutputPath(path string, inputs []string) error {
+	if output, err := os.Stat(path); err == nil {
+		for _, name := range inputs {
+			if input, err := os.Stat(name); err == nil && os.SameFile(input, output) {
+				return fault.Inputf("--output %s would replace the input %s; choose another name", path, name)
+			}
+		}
+	}
+	return report.CheckPath(path)
+}
+
+// emit prints one result and writes its files. A file that fails does not hold back the others.
+func (o *outputFlags) emit(cmd *cobra.Command, r *report.Report) error {
+	r.Coordinates = o.coordinates
+	for _, warning := range r.Result.Warnings {
+		if r.Result.Plan != "" {
+			warning = r.Result.Plan + ": " + warning
+		}
+		cmd.PrintErrln("warning:", terminal.Plain(warning))
+	}
+	failures := []error{o.print(cmd.OutOrStdout(), r)}
+
+	line := progress.Start(cmd.ErrOrStderr())
+	defer line.Stop()
+	for _, pattern := range o.paths {
+		path := strings.ReplaceAll(pattern, planMark, r.Result.Plan)
+		line.Step("Writing " + path)
+		failures = append(failures, r.Save(path))
+	}
+	return errors.Join(failures...)
+}
+
+func (o *outputFlags) print(w io.Writer, r *report.Report) error {
+	if o.json {
+		return report.WriteJSON(w, r.Result)
+	}
+	if o.printed {
+		if _, err := fmt.Fprintln(w); err != nil {
+			return err
+		}
+	}
+	o.printed = true
+	return r.WriteSummary(w)
+}

@@ -1,0 +1,83 @@
+// Package geo tells longitude and latitude from plane coordinates, which network files do not label.
+package geo
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/rmfsync/rmfsync/graphio"
+)
+
+// ErrDoubtful matches coordinates that fit on the globe but look like a local grid.
+var ErrDoubtful = errors.New("the coordinates look like a local grid, not longitude and latitude")
+
+// cornerShare is how near the origin, as a share of its size, a network's corner must be to count as starting there.
+const cornerShare = 0.1
+
+// A Box is the smallest rectangle around some locations.
+type Box struct{ Min, Max graphio.Location }
+
+// Placed reports whether a location can be drawn.
+func Placed(at graphio.Location) bool {
+	return at.Known() && !math.IsInf(at.X, 0) && !math.IsInf(at.Y, 0)
+}
+
+// Around returns the box around the locations that can be drawn, and whether there are any.
+func Around(locations []graphio.Location) (box Box, found bool) {
+	for _, at := range locations {
+		if !Placed(at) {
+			continue
+		}
+		if !found {
+			box, found = Box{at, at}, true
+		}
+		box.Min = graphio.Location{X: min(box.Min.X, at.X), Y: min(box.Min.Y, at.Y)}
+		box.Max = graphio.Location{X: max(box.Max.X, at.X), Y: max(box.Max.Y, at.Y)}
+	}
+	return box, found
+}
+
+// String returns the ranges of both coordinates.
+func (b Box) String() string {
+	return fmt.Sprintf("x runs from %.8g to %.8g and y from %.8g to %.8g", b.Min.X, b.Max.X, b.Min.Y, b.Max.Y)
+}
+
+// CheckDegrees says why the locations are not longitude (X) and latitude (Y), or returns nil if they are.
+//
+// Small local coordinates are within range too. They give themselves away by being whole numbers, or by starting at
+// 0, 0, which on the globe is open sea. The error then matches [ErrDoubtful].
+func CheckDegrees(locations []graphio.Location) error {
+	box, found := Around(locations)
+	switch {
+	case !found:
+		return errors.New("no node has coordinates")
+	case box.within(180, 90) && box.startsAtOrigin():
+		return fmt.Errorf("%w: they start at the origin (%s)", ErrDoubtful, box)
+	case box.within(180, 90) && allWhole(locations):
+		return fmt.Errorf("%w: they are all whole numbers (%s)", ErrDoubtful, box)
+	case box.within(180, 90):
+		return nil
+	case box.within(90, 180):
+		return fmt.Errorf("the coordinates are not longitude and latitude, unless x and y are swapped (%s)", box)
+	}
+	return fmt.Errorf("the coordinates are not longitude and latitude (%s)", box)
+}
+
+func (b Box) within(x, y float64) bool {
+	return -x <= b.Min.X && b.Max.X <= x && -y <= b.Min.Y && b.Max.Y <= y
+}
+
+func (b Box) startsAtOrigin() bool {
+	near := cornerShare * max(b.Max.X-b.Min.X, b.Max.Y-b.Min.Y)
+	return math.Abs(b.Min.X) <= near && math.Abs(b.Min.Y) <= near
+}
+
+func allWhole(locations []graphio.Location) bool {
+	for _, at := range locations {
+		if Placed(at) && (at.X != math.Trunc(at.X) || at.Y != math.Trunc(at.Y)) {
+			return false
+		}
+	}
+	return true
+}

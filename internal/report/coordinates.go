@@ -1,0 +1,40 @@
+package report
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/geo"
+	"github.com/rmfsync/rmfsync/internal/suggest"
+)
+
+// Coordinates say how to read the nodes' locations. The zero value is [Auto].
+type Coordinates string
+
+// The readings of a location.
+const (
+	Auto    Coordinates = "auto"    // judge by the values
+	Degrees Coordinates = "degrees" // longitude and latitude, even if they look like a local grid
+	Plane   Coordinates = "plane"   // never longitude and latitude
+)
+
+// Validate refuses an unknown reading.
+func (c Coordinates) Validate() error {
+	if known := []Coordinates{Auto, Degrees, Plane}; !slices.Contains(known, c) {
+		return fault.Inputf("unknown kind of coordinates %q; %s", c, suggest.Remedy(string(c), known))
+	}
+	return nil
+}
+
+// checkDegrees says why the network cannot be placed on the globe, if it cannot.
+func (r *Report) checkDegrees() error {
+	if r.Coordinates == Plane {
+		return errors.New("--coordinates says that the coordinates are on a plane")
+	}
+	err := geo.CheckDegrees(r.Network.Locations)
+	if r.Coordinates == Degrees && errors.Is(err, geo.ErrDoubtful) {
+		return nil
+	}
+	return err
+}

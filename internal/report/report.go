@@ -1,0 +1,62 @@
+// Package report presents a result: as a summary for a terminal, and as CSV, JSON, GeoJSON and HTML files.
+package report
+
+import (
+	"io"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/suggest"
+	"github.com/rmfsync/rmfsync/solver"
+)
+
+// A Report is a result with what is needed to explain it.
+type Report struct {
+	Name     string // of the plan, or of the network's file
+	Network  *graphio.Network
+	Question solver.Question
+	Result   *graphio.Result
+
+	Coordinates Coordinates
+}
+
+// A format writes a report. It may leave write errors to the buffer it is given, which keeps the first.
+type format func(*Report, io.Writer) error
+
+var formats = map[string]format{
+	".csv":  (*Report).writeCSV,
+	".json": func(r *Report, w io.Writer) error { return WriteJSON(w, r.Result) },
+}
+
+// CheckPath refuses a path that [Report.Save] could not write, so that no work is spent first.
+func CheckPath(path string) error {
+	if _, err := formatOf(path); err != nil {
+		return err
+	}
+	if err := probe(path); err != nil {
+		return fault.Inputf("cannot write %s: %w", path, err)
+	}
+	return nil
+}
+
+// Save writes the report in the format that the path's extension names. The file is replaced whole or not at all.
+func (r *Report) Save(path string) error {
+	write, err := formatOf(path)
+	if err != nil {
+		return err
+	}
+	return replaceFile(path, func(w io.Writer) error { return write(r, w) })
+}
+
+func formatOf(path string) (format, error) {
+	extension := strings.ToLower(filepath.Ext(path))
+	if write, known := formats[extension]; known {
+		return write, nil
+	}
+	return nil, fault.Inputf("cannot tell a format from the extension of %s; %s",
+		path, suggest.Remedy(extension, slices.Sorted(maps.Keys(formats))))
+}

@@ -1,0 +1,146 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/solver"
+)
+
+// This file holds what the summary and the HTML report say. Their readers have not read the paper,
+// so arcs are links, nodes are junctions, and the distance and the cut are explained wherever they appear.
+
+// A fact is one figure of the answer, with its meaning.
+type fact struct{ Label, Value, Note string }
+
+// distanceWords are each objective's name for the distance, and the limit that a max distance sets.
+var distanceWords = map[solver.Objective]struct{ label, limit string }{
+	solver.Chebyshev:         {"Dearest upgrade", "at most %s for any one upgrade"},
+	solver.Manhattan:         {"Total cost", "a budget of %s"},
+	solver.BottleneckHamming: {"Highest unit cost", "at most %s for a unit of capacity"},
+}
+
+// headline is the answer in a sentence.
+func (r *Report) headline() string {
+	result := r.Result
+	switch {
+	case result.Status == solver.Infeasible && *result.AttainableFlow == 0:
+		return fmt.Sprintf("A flow of %s is out of reach: no route that is open, or can be opened, leads from a source to a target.",
+			Number(*result.RequiredFlow))
+	case result.Status == solver.Infeasible:
+		required, attainable := apart(*result.RequiredFlow, *result.AttainableFlow)
+		return fmt.Sprintf("A flow of %s is out of reach: with everything raised as far as allowed, the network carries %s.",
+			required, attainable)
+	case result.Status == solver.Upgraded && result.RequiredFlow == nil:
+		return fmt.Sprintf("With %s, raising %s", r.limit(), r.gain())
+	case result.Status == solver.Upgraded:
+		return "Raising " + r.gain()
+	case result.CurrentFlow.Unlimited():
+		return "Nothing needs raising: the network already carries an unlimited flow."
+	case result.RequiredFlow == nil:
+		return fmt.Sprintf("With %s, no more flow can be bought: it stays at %s.", r.limit(), Number(result.CurrentFlow))
+	}
+	current, required := apart(result.CurrentFlow, *result.RequiredFlow)
+	return fmt.Sprintf("Nothing needs raising: the network already carries %s, and %s is required.", current, required)
+}
+
+func (r *Report) limit() string {
+	return fmt.Sprintf(distanceWords[r.Result.Objective].limit, Number(r.Question.Amount))
+}
+
+func (r *Report) gain() string {
+	current, planned := apart(r.Result.CurrentFlow, *r.Result.PlannedFlow)
+	return fmt.Sprintf("%s lifts the flow from %s to %s, at a total cost of %s.",
+		linksAndJunctions(len(r.Result.Upgrades), len(r.Result.NodeUpgrades)), current, planned, Number(*r.Result.TotalCost))
+}
+
+func (r *Report) facts() []fact {
+	result := r.Result
+	facts := []fact{{"Flow today", Number(result.CurrentFlow), "the most that gets from the sources to the targets"}}
+	if result.RequiredFlow != nil {
+		facts = append(facts, fact{"Required flow", Number(*result.RequiredFlow), r.besideToday(*result.RequiredFlow)})
+	}
+	switch {
+	case result.Status == solver.Infeasible:
+		return append(facts,
+			fact{"Attainable flow", Number(*result.AttainableFlow), "with everything raised as far as allowed"},
+			fact{"Shortfall", Number(*result.RequiredFlow - *result.AttainableFlow), "beyond what any plan can add"})
+	case result.Status == solver.Sufficient:
+		return facts
+	case result.RequiredFlow == nil:
+		facts = append(facts, fact{"Planned flow", Number(*result.PlannedFlow), r.besideToday(*result.PlannedFlow)})
+	}
+	if result.Objective != solver.Manhattan {
+		facts = append(facts, r.distanceFact())
+	}
+	return append(facts, fact{"Total cost", Number(*result.TotalCost), r.totalCostNote()})
+}
+
+func (r *Report) besideToday(flow graphio.Figure) string {
+	current := r.Result.CurrentFlow
+	switch {
+	case flow <= current:
+		return "already met"
+	case current == 0:
+		return "where nothing gets through today"
+	}
+	return rounded(float64(100*(flow-current)/current), 3) + "% more than today"
+}
+
+func (r *Report) distanceFact() fact {
+	note := "no plan has a lower one"
+	if !r.Result.Optimal {
+		note = "with whole steps, a lower one may exist"
+	}
+	return fact{
+		distanceWords[r.Result.Objective].label, Number(*r.Result.Distance),
+		fmt.Sprintf("%s (the %s distance)", note, r.Result.Objective),
+	}
+}
+
+func (r *Report) totalCostNote() string {
+	result, rivals := r.Result, "such plan"
+	if result.Objective == solver.Manhattan {
+		rivals = "plan"
+	}
+	switch bound := result.TotalCostLowerBound; {
+	case r.Question.Upgrades == solver.All:
+		return "with everything raised as far as that allows"
+	case bound != nil && Number(*bound) != Number(*result.TotalCost):
+		return fmt.Sprintf("in whole steps; no %s costs under %s", rivals, Number(*bound))
+	}
+	return fmt.Sprintf("no %s costs less", rivals)
+}
+
+// bottleneck explains the cut.
+func (r *Report) bottleneck() string {
+	result := r.Result
+	if result.SourceSide == nil {
+		return "There is no bottleneck: a route of unlimited capacity leads from a source to a target."
+	}
+	if len(result.Cut)+len(result.NodeCut) == 0 {
+		return "No route leads from a source to a target. Check the directions of the links, or add one with capacity 0 and a bound."
+	}
+	opening := fmt.Sprintf("Every route crosses a bottleneck (the cut) of %s. ", linksAndJunctions(len(result.Cut), len(result.NodeCut)))
+	switch {
+	case result.Status == solver.Infeasible:
+		return opening + "It is full even when raised as far as allowed: more flow needs higher bounds there, or a new link across it."
+	case result.Status == solver.Sufficient:
+		return opening + "It sets today's limit, so any more flow needs more capacity there."
+	case result.Objective == solver.Manhattan || *result.Distance == 0:
+		return opening + "It sets the limit once the upgrades are built."
+	}
+	return opening + fmt.Sprintf("It decides the plan: with the %s any lower than %s, it would carry too little.",
+		strings.ToLower(distanceWords[result.Objective].label), Number(*result.Distance))
+}
+
+func linksAndJunctions(links, junctions int) string {
+	switch {
+	case junctions == 0:
+		return counted(links, "link")
+	case links == 0:
+		return counted(junctions, "junction")
+	}
+	return counted(links, "link") + " and " + counted(junctions, "junction")
+}
