@@ -1,0 +1,88 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/version"
+)
+
+const (
+	exitDone       = 0
+	exitFailed     = 1
+	exitWrongInput = 2
+	exitNotCarried = 3
+)
+
+// errNotCarried ends a command whose output has already said that the flow cannot be carried.
+var errNotCarried = errors.New("the flow cannot be carried")
+
+var commands []func(*app) *cobra.Command
+
+func register(newCommand func(*app) *cobra.Command) { commands = append(commands, newCommand) }
+
+// execute runs one command line and returns its exit code.
+func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root := newRootCommand(newApp(stderr))
+	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	// Cobra gives its usage errors no type, so they are known by coming before the command starts.
+	started := false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+		started = err == nil
+		return err
+	}
+	cmd, err := root.ExecuteContextC(ctx)
+	if err != nil && !started {
+		err = fault.Inputf("%w\nRun '%s --help' for usage", err, cmd.CommandPath())
+	}
+	code, message := conclude(ctx, err)
+	if message != "" {
+		_, _ = fmt.Fprintln(stderr, "rmfsync:", message)
+	}
+	return code
+}
+
+func conclude(ctx context.Context, err error) (code int, message string) {
+	switch {
+	case err == nil:
+		return exitDone, ""
+	case errors.Is(err, errNotCarried):
+		return exitNotCarried, ""
+	case errors.Is(err, fault.ErrInput):
+		return exitWrongInput, err.Error()
+	case ctx.Err() != nil && errors.Is(err, context.Canceled):
+		return exitFailed, "interrupted"
+	}
+	return exitFailed, err.Error()
+}
+
+func newRootCommand(app *app) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "rmfsync",
+		Short: "Find the least upgrades that let a network carry a required flow",
+		Long: `Find the least upgrades that let a network carry a required flow, in a file or in Neo4j.
+
+Exit codes: 0 done; 1 failed while running; 2 wrong call, configuration or input;
+3 infeasible, or a stored plan that no longer holds.`,
+		Version:       version.String(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate(versionLine() + "\n")
+	root.PersistentFlags().StringVar(&app.configPath, "config", "",
+		"read the configuration from `FILE` (default $RMF_CONFIG, else ./config.yaml)")
+	for _, newCommand := range commands {
+		root.AddCommand(newCommand(app))
+	}
+	return root
+}

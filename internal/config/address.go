@@ -1,0 +1,57 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"net/netip"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+)
+
+// CheckExposure refuses a server that other machines could use without a token.
+func (s Server) CheckExposure() error {
+	host, _, _ := net.SplitHostPort(s.Listen)
+	if s.Token == "" && !IsLoopback(host) {
+		return fault.Inputf("server.listen is %s, which other machines can reach, and there is no token; "+
+			"set server.token (RMF_SERVER_TOKEN) or server.token_file, or listen on 127.0.0.1", s.Listen)
+	}
+	return nil
+}
+
+// IsLoopback reports whether a host, without its port, can only mean this machine.
+func IsLoopback(host string) bool {
+	address, err := netip.ParseAddr(host)
+	return strings.EqualFold(host, "localhost") || err == nil && address.IsLoopback()
+}
+
+func checkListen(address string) error {
+	_, port, err := net.SplitHostPort(address)
+	if _, portErr := strconv.ParseUint(port, 10, 16); err != nil || portErr != nil {
+		return fmt.Errorf("is %.60q; give a host and a port, such as 127.0.0.1:7490", address)
+	}
+	return nil
+}
+
+func checkURI(uri string) error {
+	if strings.Contains(uri, "@") {
+		return errors.New("holds a login; give it as neo4j.username and neo4j.password instead")
+	}
+	if parsed, err := url.Parse(uri); err == nil && parsed.Hostname() != "" {
+		switch parsed.Scheme {
+		case "neo4j", "neo4j+s", "neo4j+ssc", "bolt", "bolt+s", "bolt+ssc":
+			return nil
+		}
+	}
+	return fmt.Errorf("is %.80q; give the Bolt address, such as neo4j://localhost:7687 or neo4j+s://db.example.com", uri)
+}
+
+func checkToken(token string) error {
+	if strings.ContainsFunc(token, func(r rune) bool { return r <= ' ' || r > '~' }) {
+		return errors.New("cannot travel in an HTTP header; use ASCII letters, digits and punctuation, without spaces")
+	}
+	return nil
+}

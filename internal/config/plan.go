@@ -1,0 +1,70 @@
+package config
+
+import (
+	"regexp"
+	"time"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/suggest"
+	"github.com/rmfsync/rmfsync/solver"
+)
+
+// A Plan is a standing question about a network in the database.
+type Plan struct {
+	Name                   string
+	Arcs, Sources, Targets Query
+	Nodes, Version         Query // optional
+	RequiredFlow           Query // if set, its number is the Amount of the Question
+	Parameters             map[string]any
+	Question               solver.Question // with choices left empty where the file makes none; Flows is write_flow
+
+	Schedule string        // empty for none
+	OnChange time.Duration // 0 for never
+	Timeout  time.Duration
+
+	IDProperty, LocationProperty string
+	WriteSides                   Sides
+	KeepRuns                     int
+}
+
+// A Query is Cypher with the place where the user wrote it.
+type Query struct {
+	Text string // empty if the plan has no such query
+	File string
+	Line int // of File, on which Text starts
+}
+
+// Sides says how the two sides of the cut are marked on nodes.
+type Sides string
+
+// The ways to mark sides.
+const (
+	SidesProperty Sides = "property"
+	SidesLabels   Sides = "labels" // as well as the property
+	SidesNone     Sides = "none"
+)
+
+var planName = regexp.MustCompile(`^[a-z][a-z0-9_]{0,63}$`)
+
+// CheckPlanName refuses a name that cannot be part of a property's name.
+func CheckPlanName(name string) error {
+	if !planName.MatchString(name) {
+		return fault.Inputf("%.80q cannot name a plan; use up to 64 small letters, digits and underscores, starting with a letter", name)
+	}
+	return nil
+}
+
+// Plan returns the plan of that name.
+func (c *Config) Plan(name string) (Plan, error) {
+	var names []string
+	for _, plan := range c.Plans {
+		if plan.Name == name {
+			return plan, nil
+		}
+		names = append(names, plan.Name)
+	}
+	if len(names) == 0 {
+		return Plan{}, fault.Inputf("unknown plan %.80q; the configuration has none, so add it under plans", name)
+	}
+	return Plan{}, fault.Inputf("unknown plan %.80q; %s", name, suggest.Remedy(name, names))
+}

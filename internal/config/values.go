@@ -1,0 +1,118 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/suggest"
+)
+
+// A parser checks a value as it was typed, and stores it. Its error reads on from the name of the key.
+type parser func(typed string) error
+
+func text[T ~string](into *T) parser {
+	return func(typed string) error {
+		*into = T(typed)
+		return nil
+	}
+}
+
+// checkedText stores text that passes a check.
+func checkedText[T ~string](into *T, check func(string) error) parser {
+	return func(typed string) error {
+		*into = T(typed)
+		return check(typed)
+	}
+}
+
+func choice[T ~string](into *T, choices ...T) parser {
+	return func(typed string) error {
+		if !slices.Contains(choices, T(typed)) {
+			return fmt.Errorf("is %.40q; %s", typed, suggest.Remedy(typed, choices))
+		}
+		*into = T(typed)
+		return nil
+	}
+}
+
+func boolean(into *bool) parser {
+	return func(typed string) error {
+		*into = strings.EqualFold(typed, "true")
+		if !*into && !strings.EqualFold(typed, "false") {
+			return fmt.Errorf("is %.40q; write true or false", typed)
+		}
+		return nil
+	}
+}
+
+func count(into *int, least int) parser {
+	return func(typed string) error {
+		n, err := strconv.Atoi(typed)
+		if err != nil || n < least {
+			return fmt.Errorf("is %.40q; give a whole number, %d or more", typed, least)
+		}
+		*into = n
+		return nil
+	}
+}
+
+func amount(into *float64) parser {
+	return func(typed string) error {
+		cell, err := graphio.ParseCell("", typed)
+		if err != nil || !cell.Set || cell.Value < 0 || math.IsInf(cell.Value, 0) {
+			return fmt.Errorf("is %.40q; give a finite number, 0 or more, such as 2500 or 0.5", typed)
+		}
+		*into = cell.Value
+		return nil
+	}
+}
+
+func duration(into *time.Duration, least time.Duration) parser {
+	return func(typed string) error {
+		d, err := time.ParseDuration(typed)
+		switch {
+		case err != nil:
+			return fmt.Errorf("is %.40q; give a time with its unit, such as 30s, 5m or 24h", typed)
+		case d < least:
+			return fmt.Errorf("is %s; give %s or more", typed, least)
+		}
+		*into = d
+		return nil
+	}
+}
+
+// interval is a duration between looks at the database, or 0 for none.
+func interval(into *time.Duration) parser {
+	return func(typed string) error {
+		if d, err := time.ParseDuration(typed); err == nil && d == 0 {
+			*into = 0
+			return nil
+		}
+		return duration(into, shortestWait)(typed)
+	}
+}
+
+func logLevel(into *slog.Level) parser {
+	return func(typed string) error {
+		var name string
+		if err := choice(&name, "debug", "info", "warn", "error")(strings.ToLower(typed)); err != nil {
+			return err
+		}
+		return into.UnmarshalText([]byte(name))
+	}
+}
+
+func checkName(name string) error {
+	if strings.TrimSpace(name) == "" || strings.ContainsFunc(name, unicode.IsControl) {
+		return errors.New("is blank or holds a control character; give a name")
+	}
+	return nil
+}
