@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/textfile"
 )
 
 const defaultPath = "config.yaml"
@@ -113,7 +114,7 @@ func checked(cfg *Config, doc *document) (*Config, error) {
 func openDocument(path string) (*document, error) {
 	named := cmp.Or(path, os.Getenv("RMF_CONFIG"))
 	path = cmp.Or(named, defaultPath)
-	text, err := readText(path)
+	text, err := textfile.ReadFile(path)
 	switch {
 	case named == "" && errors.Is(err, fs.ErrNotExist):
 		return nil, fault.Inputf("%w; write one with 'rmfsync init', or name one with --config or RMF_CONFIG", ErrNoFile)
@@ -121,9 +122,4 @@ func openDocument(path string) (*document, error) {
 		return nil, fault.Inputf("cannot read the configuration: %w", err)
 	}
 	return parseDocument(path, text)
-}
-
-func readText(path string) (string, error) {
-	data, err := os.ReadFile(path)
-	return string(data), err
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/internal/schedule"
+	"github.com/rmfsync/rmfsync/internal/textfile"
 	"github.com/rmfsync/rmfsync/solver"
 )
 
@@ -164,7 +165,7 @@ func (r *planReader) query(into *Query) parser {
 }
 
 func readQueryFile(path string) (Query, error) {
-	content, err := readText(path)
+	content, err := textfile.ReadFile(path)
 	switch {
 	case err != nil:
 		return Query{}, fmt.Errorf("cannot be read: %w; its path counts from the configuration's folder", err)

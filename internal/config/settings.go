@@ -10,6 +10,8 @@ import (
 
 	"github.com/spf13/viper"
 	"go.yaml.in/yaml/v3"
+
+	"github.com/rmfsync/rmfsync/internal/textfile"
 )
 
 // shortestWait keeps a slip of the unit from flooding the database.
@@ -203,11 +205,11 @@ func (l *layers) checkTogether(c *Config) {
 // secretFile parses what a file holds, without the line ending that editors add.
 func secretFile(parse parser) parser {
 	return func(path string) error {
-		content, err := readText(path)
+		content, err := textfile.ReadFile(path)
 		if err != nil {
 			return fmt.Errorf("cannot be read: %w", err)
 		}
-		if content = strings.TrimRight(content, "\r\n"); content == "" {
+		if content = strings.TrimRight(content, "\n"); content == "" {
 			return fmt.Errorf("names %s, which is empty; put the secret in it", path)
 		}
 		return parse(content)
