@@ -1,0 +1,362 @@
+openapi: 3.0.3
+info:
+  title: rmfsync
+  version: "1" # the protocol; it rises only when an old client would misunderstand a new daemon
+  description: >-
+    Finds the least upgrades that let a network carry a required flow. Bodies are UTF-8 JSON, whatever their Content-Type.
+    Unknown keys are errors; answers may gain fields. Closing the connection cancels a call.
+  license: {name: Apache-2.0, url: "https://www.apache.org/licenses/LICENSE-2.0"}
+servers:
+  - url: http://127.0.0.1:7490
+security:
+  - token: []
+  - {}
+
+paths:
+  /v1/solve:
+    post:
+      operationId: solve
+      summary: Solve the network in the body, without the database
+      parameters: [$ref: "#/components/parameters/Protocol"]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Problem"}
+            example:
+              sources: [s]
+              targets: [t]
+              requiredFlow: 6
+              arcs:
+                - {id: wide, from: s, to: m, capacity: 10, bound: 0}
+                - {id: neck, from: m, to: t, capacity: 4, bound: 5, weight: 2}
+      responses:
+        "200": {$ref: "#/components/responses/Result"}
+        "400": {$ref: "#/components/responses/Error"}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
+        "408": {$ref: "#/components/responses/Error"}
+        "413": {$ref: "#/components/responses/Error"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "500": {$ref: "#/components/responses/Error"}
+        "503": {$ref: "#/components/responses/Error"}
+        "504": {$ref: "#/components/responses/Error"}
+
+  /v1/plans:
+    get:
+      operationId: listPlans
+      summary: List the configured plans, then those that are only stored
+      parameters: [$ref: "#/components/parameters/Protocol"]
+      responses:
+        "200":
+          description: The plans.
+          headers:
+            Rmfsync-Protocol: {$ref: "#/components/headers/Protocol"}
+            Rmfsync-Version: {$ref: "#/components/headers/Version"}
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [plans]
+                properties:
+                  plans: {type: array, items: {$ref: "#/components/schemas/Plan"}}
+        "400": {$ref: "#/components/responses/Error"}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "500": {$ref: "#/components/responses/Error"}
+        "503": {$ref: "#/components/responses/Error"}
+        "504": {$ref: "#/components/responses/Error"}
+
+  /v1/plans/{name}/run:
+    post:
+      operationId: runPlan
+      summary: Read, solve, check and write a configured plan
+      parameters:
+        - {name: name, in: path, required: true, schema: {type: string}}
+        - $ref: "#/components/parameters/Protocol"
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/RunOptions"}
+            example: {requiredFlow: +35%, saveAs: storm}
+      responses:
+        "200": {$ref: "#/components/responses/Result"}
+        "400": {$ref: "#/components/responses/Error"}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
+        "404": {$ref: "#/components/responses/Error"}
+        "408": {$ref: "#/components/responses/Error"}
+        "409": {$ref: "#/components/responses/Error"}
+        "413": {$ref: "#/components/responses/Error"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "500": {$ref: "#/components/responses/Error"}
+        "503": {$ref: "#/components/responses/Error"}
+        "504": {$ref: "#/components/responses/Error"}
+
+  /healthz:
+    get:
+      operationId: health
+      summary: Say that the process is alive
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Fine"}
+        "403": {$ref: "#/components/responses/Error"}
+
+  /readyz:
+    get:
+      operationId: readiness
+      summary: Say whether the database answers
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Fine"}
+        "403": {$ref: "#/components/responses/Error"}
+        "503": {$ref: "#/components/responses/Error"}
+
+  /metrics:
+    get:
+      operationId: metrics
+      summary: Give the metrics to Prometheus
+      security: []
+      responses:
+        "200":
+          description: The Prometheus text format.
+          content:
+            text/plain:
+              schema: {type: string}
+        "403": {$ref: "#/components/responses/Error"}
+
+components:
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer
+      description: Needed if server.token is set. Without one, calls from web pages and by other host names are refused.
+
+  parameters:
+    Protocol:
+      name: Rmfsync-Protocol
+      in: header
+      description: The protocol that the client speaks. Any other than the daemon's is refused with the code "protocol".
+      schema: {type: string}
+
+  headers:
+    Protocol:
+      required: true
+      description: The protocol that the daemon speaks.
+      schema: {type: string, enum: ["1"]}
+    Version:
+      required: true
+      description: The daemon's version.
+      schema: {type: string}
+
+  responses:
+    Result:
+      description: The checked answer, which may be that the question is infeasible.
+      headers:
+        Rmfsync-Protocol: {$ref: "#/components/headers/Protocol"}
+        Rmfsync-Version: {$ref: "#/components/headers/Version"}
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Result"}
+    Fine:
+      description: All is well.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [status]
+            properties:
+              status: {type: string, enum: [ok]}
+    Error:
+      description: The call was refused or failed. A refusal may come before the body is read.
+      headers:
+        Rmfsync-Protocol: {$ref: "#/components/headers/Protocol"}
+        Rmfsync-Version: {$ref: "#/components/headers/Version"}
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Error"}
+    Busy:
+      description: The queue is full.
+      headers:
+        Retry-After: {required: true, schema: {type: integer}}
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Error"}
+
+  schemas:
+    Id:
+      description: Text, or a whole number that stands for its digits.
+      anyOf: [{type: string, minLength: 1}, {type: integer}]
+    Cell:
+      description: A number, a number as text, "inf" or "Infinity". Null or absent is empty.
+      nullable: true
+      anyOf: [{type: number, minimum: 0}, {type: string}]
+    Amount:
+      anyOf: [{type: number, minimum: 0}, {type: string}]
+    RequiredFlow:
+      description: A flow, or a rise over today's such as "+20%".
+      anyOf: [{type: number, minimum: 0}, {type: string}]
+    Objective: {type: string, enum: [chebyshev, manhattan, bottleneck-hamming]}
+    Upgrades: {type: string, enum: [cheapest, all]}
+    Curve: {type: integer, minimum: 0, maximum: 1000, description: How many points of the cost curve to add.}
+    Figure: {type: number, nullable: true, description: Null is unlimited.}
+
+    Problem:
+      description: A network and one of requiredFlow, budget and maxDistance. Keys may come in any order.
+      type: object
+      additionalProperties: false
+      required: [arcs, sources, targets]
+      properties:
+        arcs: {type: array, minItems: 1, items: {$ref: "#/components/schemas/Arc"}}
+        nodes: {type: array, items: {$ref: "#/components/schemas/Node"}}
+        sources: {type: array, minItems: 1, items: {$ref: "#/components/schemas/Id"}}
+        targets: {type: array, minItems: 1, items: {$ref: "#/components/schemas/Id"}}
+        requiredFlow: {$ref: "#/components/schemas/RequiredFlow"}
+        budget: {$ref: "#/components/schemas/Amount"}
+        maxDistance: {$ref: "#/components/schemas/Amount"}
+        objective: {$ref: "#/components/schemas/Objective"}
+        upgrades: {$ref: "#/components/schemas/Upgrades"}
+        curve: {$ref: "#/components/schemas/Curve"}
+        curveEnd: {$ref: "#/components/schemas/Amount"}
+
+    Arc:
+      description: Without an id, an arc is named by its position, from 0. Ties between plans are broken by id.
+      type: object
+      additionalProperties: false
+      required: [from, to, capacity]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        from: {$ref: "#/components/schemas/Id"}
+        to: {$ref: "#/components/schemas/Id"}
+        capacity: {$ref: "#/components/schemas/Cell"}
+        bound: {$ref: "#/components/schemas/Cell"}
+        weight: {$ref: "#/components/schemas/Cell"}
+        step: {$ref: "#/components/schemas/Cell"}
+        twoWay: {type: boolean, nullable: true, default: false}
+
+    Node:
+      description: Limits the flow through a node. One that no arc touches is ignored.
+      type: object
+      additionalProperties: false
+      required: [id]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        capacity: {$ref: "#/components/schemas/Cell"}
+        bound: {$ref: "#/components/schemas/Cell"}
+        weight: {$ref: "#/components/schemas/Cell"}
+        step: {$ref: "#/components/schemas/Cell"}
+        through: {type: boolean, nullable: true, default: true}
+
+    RunOptions:
+      description: Whatever changes the plan's question or parameters needs dryRun or saveAs.
+      type: object
+      additionalProperties: false
+      properties:
+        requiredFlow: {$ref: "#/components/schemas/RequiredFlow"}
+        budget: {$ref: "#/components/schemas/Amount"}
+        maxDistance: {$ref: "#/components/schemas/Amount"}
+        objective: {$ref: "#/components/schemas/Objective"}
+        upgrades: {$ref: "#/components/schemas/Upgrades"}
+        curve: {$ref: "#/components/schemas/Curve"}
+        curveEnd: {$ref: "#/components/schemas/Amount"}
+        parameters: {type: object, additionalProperties: true, description: New values for the plan's Cypher parameters.}
+        dryRun: {type: boolean, description: Write nothing.}
+        saveAs: {type: string, pattern: "^[a-z][a-z0-9_]{0,63}$", description: Store the result as a plan of this name.}
+
+    Result:
+      type: object
+      required: [status, objective, optimal, currentFlow, upgrades, cut, nodeUpgrades, nodeCut, warnings, stats]
+      properties:
+        plan: {type: string}
+        status: {type: string, enum: [upgraded, sufficient, infeasible]}
+        objective: {$ref: "#/components/schemas/Objective"}
+        optimal: {type: boolean}
+        currentFlow: {$ref: "#/components/schemas/Figure"}
+        requiredFlow: {$ref: "#/components/schemas/Figure"}
+        plannedFlow: {$ref: "#/components/schemas/Figure"}
+        attainableFlow: {$ref: "#/components/schemas/Figure"}
+        distance: {$ref: "#/components/schemas/Figure"}
+        totalCost: {$ref: "#/components/schemas/Figure"}
+        totalCostLowerBound: {$ref: "#/components/schemas/Figure"}
+        upgrades: {type: array, items: {$ref: "#/components/schemas/Upgrade"}}
+        cut: {type: array, items: {$ref: "#/components/schemas/CutEntry"}}
+        nodeUpgrades: {type: array, items: {$ref: "#/components/schemas/Upgrade"}}
+        nodeCut: {type: array, items: {$ref: "#/components/schemas/CutEntry"}}
+        curve: {type: array, items: {$ref: "#/components/schemas/CurvePoint"}}
+        warnings: {type: array, items: {type: string}}
+        stats: {$ref: "#/components/schemas/Stats"}
+
+    Upgrade:
+      type: object
+      required: [id, capacity, increase, newCapacity, cost]
+      properties:
+        id: {type: string}
+        elementId: {type: string}
+        from: {type: string}
+        to: {type: string}
+        capacity: {$ref: "#/components/schemas/Figure"}
+        increase: {type: number}
+        newCapacity: {$ref: "#/components/schemas/Figure"}
+        cost: {type: number}
+
+    CutEntry:
+      type: object
+      required: [id, capacity, newCapacity]
+      properties:
+        id: {type: string}
+        elementId: {type: string}
+        from: {type: string}
+        to: {type: string}
+        capacity: {$ref: "#/components/schemas/Figure"}
+        newCapacity: {$ref: "#/components/schemas/Figure"}
+
+    CurvePoint:
+      type: object
+      required: [flow, distance, totalCost]
+      properties:
+        flow: {type: number}
+        distance: {type: number}
+        totalCost: {type: number}
+
+    Stats:
+      type: object
+      required: [nodes, arcs, maxFlows, readMillis, computeMillis, writeMillis]
+      properties:
+        nodes: {type: integer}
+        arcs: {type: integer}
+        maxFlows: {type: integer}
+        phaseOneSteps: {type: integer}
+        phaseTwoSteps: {type: integer}
+        entitiesWritten: {type: integer}
+        readMillis: {type: number}
+        computeMillis: {type: number}
+        writeMillis: {type: number}
+
+    Plan:
+      type: object
+      required: [name, configured]
+      properties:
+        name: {type: string}
+        configured: {type: boolean, description: False for a saved what-if or a plan that has left the configuration.}
+        schedule: {type: string}
+        onChange: {type: string}
+        nextRun: {type: string, format: date-time}
+        lastError: {type: string, description: Why this daemon's latest run of the plan failed.}
+        stored:
+          type: object
+          additionalProperties: true
+          description: The properties of the RmfPlan node. Times are RFC 3339, and an unlimited figure is null.
+
+    Error:
+      type: object
+      required: [error, code]
+      properties:
+        error: {type: string, description: "The place, the cause and the remedy."}
+        code:
+          type: string
+          enum: [invalid, protocol, unauthorized, forbidden, not_found, unknown_plan, blocked, too_large, busy, failed, unavailable, timeout]
+        arc: {type: integer, description: The position in arcs of the one to blame.}
+        node: {type: integer, description: The position in nodes of the one to blame.}
+        column: {type: string, description: The key to blame in that arc or node.}
+        problem: {type: string, description: The error without its place and its key.}
