@@ -1,0 +1,67 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"time"
+)
+
+// A sample is one timed run.
+type sample struct {
+	seconds    float64
+	unfinished bool    // stopped at the time limit, which seconds then holds
+	value      float64 // a peer's answer
+	plan       outcome // rmfsync's answer
+}
+
+// A contestant does its work once.
+type contestant func(context.Context) (sample, error)
+
+// race returns each contestant's median run. They take turns, so that a busy spell of the machine hits them alike.
+func (b *bench) race(ctx context.Context, contestants ...contestant) ([]sample, error) {
+	runtime.GC() // Our own collector should not compete for the cores.
+	samples := make([][]sample, len(contestants))
+	spent := make([]time.Duration, len(contestants))
+	for round := range b.runs {
+		for i, once := range contestants {
+			if round > 0 && (spent[i] >= b.patience || samples[i][0].unfinished) {
+				continue
+			}
+			start := time.Now()
+			timed, err := once(ctx)
+			if err != nil {
+				return nil, err
+			}
+			spent[i] += time.Since(start)
+			samples[i] = append(samples[i], timed)
+		}
+	}
+	medians := make([]sample, len(contestants))
+	for i, runs := range samples {
+		medians[i] = median(runs)
+	}
+	return medians, nil
+}
+
+// median takes the faster of two middle runs, since interference only ever slows a run down.
+func median(runs []sample) sample {
+	slices.SortFunc(runs, bySeconds)
+	return runs[(len(runs)-1)/2]
+}
+
+func bySeconds(a, b sample) int { return cmp.Compare(a.seconds, b.seconds) }
+
+// tolerance allows for the peers' integers, which hold six decimals.
+const tolerance = 1e-5
+
+// agree fails if a peer finished with another answer than ours.
+func agree(what string, ours float64, peer sample) error {
+	if peer.unfinished || math.Abs(ours-peer.value) <= tolerance*max(math.Abs(ours), math.Abs(peer.value)) {
+		return nil
+	}
+	return fmt.Errorf("the peer finds %s to be %v, but rmfsync %v", what, peer.value, ours)
+}
