@@ -1,0 +1,39 @@
+.DEFAULT_GOAL := build
+.DELETE_ON_ERROR:
+.PHONY: build bin/rmfsync demo demo-stop test lint lint-go lint-shell clean
+
+MVN := mvn --batch-mode --quiet --file plugin/pom.xml
+GO_TEST := go test -count=1 -timeout 20m
+NEO4J_PACKAGES = $(shell go list -f '{{.ImportPath}} {{.TestImports}} {{.XTestImports}}' ./... | awk '/internal\/neotest[] ]/ {print $$1}')
+
+# $(call need,COMMAND,WHERE TO GET IT) stops with a clear message if a tool is missing.
+need = @command -v $(1) >/dev/null || { echo "This needs $(1), which is not on the PATH. Install $(2), then try again." >&2; exit 1; }
+
+build: bin/rmfsync
+
+bin/rmfsync:
+	$(call need,go,Go from https://go.dev/dl)
+	CGO_ENABLED=0 go build -o $@ ./cmd/rmfsync
+
+# Every test on Neo4j 5.26, then those that need a server again on the newer line.
+test: build
+	$(GO_TEST) -race ./...
+	@lines=$$(go run ./internal/neotest/lines) && for line in $$lines; do \
+		echo "On Neo4j $$line:"; RMF_TEST_NEO4J=$$line $(GO_TEST) -race $(NEO4J_PACKAGES) || exit; \
+	done
+
+lint: lint-go lint-shell
+
+lint-go:
+	$(call need,golangci-lint,it from https://golangci-lint.run)
+	golangci-lint run ./...
+	go mod tidy -diff
+	GOOS=darwin go build ./...
+	GOOS=windows go build ./...
+
+lint-shell:
+	$(call need,shellcheck,it from https://www.shellcheck.net)
+	shellcheck .ci/run $(shell git ls-files '*.sh')
+
+clean:
+	rm -rf bin dist plugin/target
