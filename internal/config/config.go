@@ -60,8 +60,7 @@ type Daemon struct {
 type Limits struct {
 	MaxArcs      int
 	MaxBodyBytes int
-	WriteBatch   int           // the most nodes and relationships written in one transaction
-	LockWait     time.Duration // how long a write waits for another transaction's locks
+	WriteBatch   int // the most nodes and relationships written in one transaction
 }
 
 // Log says what is logged and how. The zero Log is the default.

@@ -53,7 +53,6 @@ func settings(c *Config) []setting {
 		{"limits.max_arcs", "20000000", count(&c.Limits.MaxArcs, 1)},
 		{"limits.max_body_bytes", "2000000000", count(&c.Limits.MaxBodyBytes, 1)},
 		{"limits.write_batch", "50000", count(&c.Limits.WriteBatch, 1)},
-		{"limits.lock_wait", "30s", duration(&c.Limits.LockWait, shortestWait)},
 
 		{"log.level", "info", logLevel(&c.Log.Level)},
 		{"log.format", "text", choice(&c.Log.Format, LogText, LogJSON)},
