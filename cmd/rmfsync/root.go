@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/terminal"
 	"github.com/rmfsync/rmfsync/internal/version"
 )
 
@@ -33,6 +35,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
+	refuseUnknownTopics(root)
 
 	// Cobra gives its usage errors no type, so they are known by coming before the command starts.
 	started := false
@@ -56,14 +59,23 @@ func conclude(ctx context.Context, err error) (code int, message string) {
 	switch {
 	case err == nil:
 		return exitDone, ""
-	case errors.Is(err, errNotCarried):
+	case err == errNotCarried: //nolint:errorlint // Joined with a failure, it must not silence that.
 		return exitNotCarried, ""
 	case errors.Is(err, fault.ErrInput):
-		return exitWrongInput, err.Error()
+		return exitWrongInput, printable(err)
 	case ctx.Err() != nil && errors.Is(err, context.Canceled):
 		return exitFailed, "interrupted"
 	}
-	return exitFailed, err.Error()
+	return exitFailed, printable(err)
+}
+
+// printable keeps the lines of an error, which may quote anybody's data, and disarms the rest for a terminal.
+func printable(err error) string {
+	lines := strings.Split(strings.ReplaceAll(err.Error(), "\t", "  "), "\n")
+	for i, line := range lines {
+		lines[i] = terminal.Plain(line)
+	}
+	return strings.Join(lines, "\n")
 }
 
 func newRootCommand(app *app) *cobra.Command {
@@ -85,4 +97,21 @@ Exit codes: 0 done; 1 failed while running; 2 wrong call, configuration or input
 		root.AddCommand(newCommand(app))
 	}
 	return root
+}
+
+// refuseUnknownTopics makes cobra's own commands fail on a word that they do not know, where they would print help.
+func refuseUnknownTopics(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Args = func(_ *cobra.Command, topic []string) error {
+				_, _, err := root.Find(topic)
+				return err
+			}
+		case "completion":
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+		}
+	}
 }

@@ -41,8 +41,7 @@ func parseDocument(path, text string) (*document, error) {
 		case errors.Is(err, io.EOF):
 			return doc, nil
 		case err != nil:
-			return nil, fault.Inputf("%s is not valid YAML: %s; indent with spaces, and put text that holds ': ' or a "+
-				"backslash in single quotes or in a | block", path, strings.TrimPrefix(err.Error(), "yaml: "))
+			return nil, syntaxError(path, err)
 		case isEmpty(next.Content[0]):
 			continue
 		case doc.root != nil:
@@ -53,6 +52,14 @@ func parseDocument(path, text string) (*document, error) {
 			return nil, fault.Inputf("%s is nested too deeply or holds over %d values; check its aliases", path, maxValues)
 		}
 	}
+}
+
+func syntaxError(path string, err error) error {
+	if strings.Contains(err.Error(), "unknown anchor") { // the library would quote it, and it may be a password
+		return fault.Inputf("%s has a value that starts with * and names no anchor; put it in quotes", path)
+	}
+	return fault.Inputf("%s is not valid YAML: %s; indent with spaces, and put text that holds ': ' or a backslash, "+
+		"or starts with @ or *, in single quotes", path, strings.TrimPrefix(err.Error(), "yaml: "))
 }
 
 // expandAliases replaces each alias by its anchor's node, and reports whether the tree is of a sensible size.
@@ -132,7 +139,7 @@ func (d *document) inherit(from *yaml.Node, what string) []entry {
 func (d *document) knownEntries(node *yaml.Node, what string, known []string) []entry {
 	return slices.DeleteFunc(d.entries(node, what), func(e entry) bool {
 		if slices.Contains(known, e.key) {
-			return isEmpty(e.value)
+			return isEmpty(e.value) && e.value.Anchor == "" // scalar objects to the latter
 		}
 		key, _, _ := strings.Cut(e.key, ":") // {password:secret} is one key, and must not be printed
 		d.problems.addf(e.at, "unknown key %.60q in %s; %s", key, what, remedy(key, known))
@@ -159,8 +166,9 @@ func (d *document) scalar(e entry) (string, bool) {
 		d.problems.addf(e.at, "%s must be a single value; if it is text that starts with { or [, put it in quotes", e.key)
 		return "", false
 	}
-	if e.value.Style&yaml.TaggedStyle != 0 && !strings.HasPrefix(e.value.Tag, "!!") {
-		d.problems.addf(e.at, "%s starts with !, which YAML would drop; put it in quotes", e.key)
+	tagged := e.value.Style&yaml.TaggedStyle != 0 && !strings.HasPrefix(e.value.Tag, "!!")
+	if tagged || e.value.Anchor != "" && isEmpty(e.value) {
+		d.problems.addf(e.at, "%s starts with ! or &, which YAML would drop; put it in quotes", e.key)
 		return "", false
 	}
 	return e.value.Value, true

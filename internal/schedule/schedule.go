@@ -36,6 +36,7 @@ func Parse(text string) (Schedule, error) {
 	case *cron.SpecSchedule:
 		spec := *parsed
 		spec.Location = time.UTC
+		spec.DowOrDom = true // as in cron; the library wants both the day and the weekday to match
 		if s := (Schedule{spec: &spec, zone: parsed.Location}); !s.Next(time.Now()).IsZero() {
 			return s, nil
 		}
@@ -60,7 +61,7 @@ func (s Schedule) Next(t time.Time) time.Time {
 			return reading
 		}
 		tick := later(t, t.Add(reading.Sub(wallClock(t))))
-		_, change := t.ZoneBounds()
+		change := nextChange(t)
 		if change.IsZero() || tick.Before(change) {
 			return tick.Round(0)
 		}
@@ -87,6 +88,15 @@ func (s Schedule) Latest(since, now time.Time) time.Time {
 
 // longestGap is more than lies between two ticks of any schedule, even one for 29 February.
 const longestGap = 9 * 366 * 24 * time.Hour
+
+// nextChange returns a time after t up to which the clocks are not changed, or the zero time if they never are.
+func nextChange(t time.Time) time.Time {
+	_, change := t.ZoneBounds()
+	if !change.IsZero() && !change.After(t) {
+		return change.Add(24 * time.Hour) // where Go computes a zone's rules, it ends a leap year a day early
+	}
+	return change
+}
 
 // wallClock returns what the clock shows at t, as a time in UTC.
 func wallClock(t time.Time) time.Time {
