@@ -1,0 +1,68 @@
+package io.github.rmfsync;
+
+import java.time.ZonedDateTime;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** An object in the daemon's answer. An absent field reads as null, or as empty where it nests. */
+final class JsonObject {
+  private static final JsonObject EMPTY = new JsonObject(List.of(), new Object[0]);
+
+  private final List<String> keys;
+  private final Object[] values;
+
+  JsonObject(List<String> keys, Object[] values) {
+    this.keys = keys;
+    this.values = values;
+  }
+
+  String text(String key) {
+    return (String) get(key);
+  }
+
+  Boolean flag(String key) {
+    return (Boolean) get(key);
+  }
+
+  Long integer(String key) {
+    return (Long) get(key);
+  }
+
+  /** Returns a figure. The daemon writes an unlimited one as null, and Neo4j as infinity. */
+  Double figure(String key) {
+    if (!keys.contains(key)) {
+      return null;
+    }
+    return get(key) instanceof Number number ? number.doubleValue() : Double.POSITIVE_INFINITY;
+  }
+
+  ZonedDateTime time(String key) {
+    return get(key) instanceof String time ? ZonedDateTime.parse(time) : null;
+  }
+
+  JsonObject object(String key) {
+    return get(key) instanceof JsonObject object ? object : EMPTY;
+  }
+
+  List<?> list(String key) {
+    return get(key) instanceof List<?> list ? list : List.of();
+  }
+
+  Stream<JsonObject> objects(String key) {
+    return list(key).stream().map(JsonObject.class::cast);
+  }
+
+  /** Returns an object that nests no others as a map for Cypher. */
+  Map<String, Object> toMap() {
+    Map<String, Object> map = new LinkedHashMap<>();
+    keys.forEach(key -> map.put(key, get(key)));
+    return map;
+  }
+
+  private Object get(String key) {
+    int index = keys.indexOf(key);
+    return index < 0 ? null : values[index];
+  }
+}
