@@ -1,7 +1,8 @@
 .DEFAULT_GOAL := build
 .DELETE_ON_ERROR:
-.PHONY: build bin/rmfsync demo demo-stop test lint lint-go lint-java lint-shell clean
+.PHONY: build bin/rmfsync demo demo-stop test lint lint-go lint-java lint-scripts clean
 
+DEMO_DIR := .demo
 MVN := mvn --batch-mode --quiet --file plugin/pom.xml
 GO_TEST := go test -count=1 -timeout 20m
 NEO4J_PACKAGES = $(shell go list -f '{{.ImportPath}} {{.TestImports}} {{.XTestImports}}' ./... | awk '/internal\/neotest[] ]/ {print $$1}')
@@ -22,6 +23,13 @@ bin/rmfsync-plugin.jar: plugin/pom.xml $(shell find plugin/src/main)
 	@mkdir -p bin
 	cp plugin/target/rmfsync-plugin.jar $@
 
+demo: build
+	@go run ./internal/demo start $(DEMO_DIR)
+
+demo-stop:
+	$(call need,go,Go from https://go.dev/dl)
+	@go run ./internal/demo stop $(DEMO_DIR)
+
 # Every test on Neo4j 5.26, then those that need a server again on the newer line.
 test: build
 	$(GO_TEST) -race ./...
@@ -29,7 +37,7 @@ test: build
 		echo "On Neo4j $$line:"; RMF_TEST_NEO4J=$$line $(GO_TEST) -race $(NEO4J_PACKAGES) || exit; \
 	done
 
-lint: lint-go lint-java lint-shell
+lint: lint-go lint-java lint-scripts
 
 lint-go:
 	$(call need,golangci-lint,it from https://golangci-lint.run)
@@ -42,9 +50,11 @@ lint-java:
 	$(call need,mvn,Maven)
 	$(MVN) --activate-profiles lint spotless:check compile
 
-lint-shell:
+lint-scripts:
 	$(call need,shellcheck,it from https://www.shellcheck.net)
 	shellcheck .ci/run $(shell git ls-files '*.sh')
+	$(call need,actionlint,it from https://github.com/rhysd/actionlint)
+	actionlint
 
 clean:
 	rm -rf bin dist plugin/target

@@ -3,56 +3,36 @@ package localneo4j
 import (
 	"context"
 	"errors"
-	"fmt"
-	"net/http"
-	"time"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 )
 
-const (
-	startTimeout    = 5 * time.Minute
-	factoryPassword = "neo4j"
-)
+const factoryPassword = "neo4j"
 
-var errWrongPassword = errors.New("the data in its home folder was made with another password")
+// ErrWrongPassword means that the data in a server's home folder has another password than Options gave.
+var ErrWrongPassword = errors.New("the data in its home folder has another password")
 
 // awaitReady returns once the server answers queries under its own password, and HTTP if that is on.
 func (s *Server) awaitReady(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, startTimeout)
-	defer cancel()
-	for {
-		err := s.probe(ctx)
-		if err == nil || errors.Is(err, errWrongPassword) {
-			return err
+	ctx, giveUp := context.WithCancelCause(ctx)
+	defer giveUp(nil)
+	err := s.process.Await(ctx, func(ctx context.Context) error {
+		err := s.run(ctx, s.Password(), Database, "RETURN 1", nil)
+		if isUnauthorized(err) && isUnauthorized(s.replaceFactoryPassword(ctx)) {
+			giveUp(ErrWrongPassword)
 		}
-		select {
-		case <-s.process.Done():
-			return errors.New("its process ended")
-		case <-ctx.Done():
-			return fmt.Errorf("%w; the last answer was: %w", context.Cause(ctx), err)
-		case <-time.After(100 * time.Millisecond):
-		}
-	}
-}
-
-func (s *Server) probe(ctx context.Context) error {
-	err := s.run(ctx, s.Password(), Database, "RETURN 1", nil)
-	if isUnauthorized(err) {
-		// A new server has the factory password, which is good for nothing but replacing it.
-		err = s.run(ctx, factoryPassword, "system", "ALTER CURRENT USER SET PASSWORD FROM $old TO $new",
-			map[string]any{"old": factoryPassword, "new": s.Password()})
-		if isUnauthorized(err) {
-			return errWrongPassword
-		}
-		if err == nil {
-			err = s.run(ctx, s.Password(), Database, "RETURN 1", nil)
-		}
-	}
+		return err
+	})
 	if err != nil || !s.options.HTTP {
 		return err
 	}
-	return s.probeHTTP(ctx)
+	return s.process.AwaitHTTP(ctx, "http://"+loopback(s.options.HTTPPort))
+}
+
+// replaceFactoryPassword does the one thing that a new server's password is good for.
+func (s *Server) replaceFactoryPassword(ctx context.Context) error {
+	return s.run(ctx, factoryPassword, "system", "ALTER CURRENT USER SET PASSWORD FROM $old TO $new",
+		map[string]any{"old": factoryPassword, "new": s.Password()})
 }
 
 func isUnauthorized(err error) bool {
@@ -75,21 +55,4 @@ func (s *Server) run(ctx context.Context, password, database, cypher string, par
 	}
 	_, err = result.Consume(ctx)
 	return err
-}
-
-func (s *Server) probeHTTP(ctx context.Context) error {
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, "http://"+loopback(s.options.HTTPPort), http.NoBody)
-	if err != nil {
-		return err
-	}
-	request.Close = true
-	response, err := http.DefaultClient.Do(request)
-	if err != nil {
-		return err
-	}
-	defer response.Body.Close()
-	if response.StatusCode != http.StatusOK {
-		return fmt.Errorf("HTTP answered %s", response.Status)
-	}
-	return nil
 }

@@ -118,6 +118,16 @@ func (s *Server) BrowserURL() string { return "http://" + loopback(s.options.HTT
 // Password is that of Username.
 func (s *Server) Password() string { return s.options.Password }
 
+// Env returns the variables that point rmfsync at the server.
+func (s *Server) Env() []string {
+	return []string{
+		"RMF_NEO4J_URI=" + s.URI(),
+		"RMF_NEO4J_USERNAME=" + Username,
+		"RMF_NEO4J_PASSWORD=" + s.Password(),
+		"RMF_NEO4J_DATABASE=" + Database,
+	}
+}
+
 // ImportDir is the folder that LOAD CSV reads file:/// addresses from.
 func (s *Server) ImportDir() string { return s.path("import") }
 

@@ -13,16 +13,6 @@ import (
 
 const queryTimeout = 2 * time.Minute
 
-// Env returns the variables that point rmfsync at the server.
-func (s *Server) Env() []string {
-	return []string{
-		"RMF_NEO4J_URI=" + s.URI(),
-		"RMF_NEO4J_USERNAME=" + localneo4j.Username,
-		"RMF_NEO4J_PASSWORD=" + s.Password(),
-		"RMF_NEO4J_DATABASE=" + localneo4j.Database,
-	}
-}
-
 // Restart starts the server again on the same ports and data, and drops the connections to the old one.
 func (s *Server) Restart(ctx context.Context) error {
 	if err := s.Server.Restart(ctx); err != nil {
