@@ -49,6 +49,15 @@ func LookUp(name string) (CodePage, error) {
 	return CodePage{found}, nil
 }
 
+// Decode returns text in this code page as UTF-8. The zero CodePage leaves it as it is.
+func (c CodePage) Decode(text string) string {
+	if c.encoding == nil {
+		return text
+	}
+	decoded, _ := c.encoding.NewDecoder().String(text) // bytes without a meaning become U+FFFD
+	return decoded
+}
+
 // encodingOf returns the encoding of a file that starts with these bytes, or nil if it needs no decoding.
 func (c CodePage) encodingOf(start []byte) encoding.Encoding {
 	begins := func(mark string) bool { return bytes.HasPrefix(start, []byte(mark)) }

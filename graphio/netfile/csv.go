@@ -1,0 +1,108 @@
+package netfile
+
+import (
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/textfile"
+)
+
+// separators are tried in turn. Spreadsheets choose the first two to suit the decimal mark, which they thus hint at.
+var separators = []struct {
+	text string
+	hint decimalMark
+}{{",", point}, {";", comma}, {"\t", unknownMark}, {"|", unknownMark}}
+
+// csvTable finds the separator and the header together: the right separator is the one that shows a header.
+func (r *reader) csvTable(lines *textfile.Scanner, kind headerKind) (*table, error) {
+	var (
+		records = &csvRecords{lines: lines}
+		t       = &table{read: records.read, numbers: numbers{mark: r.mark}}
+		best    likeness
+		top     row
+		seen    []row
+	)
+	for _, separator := range separators {
+		trial := &csvRecords{lines: lines.Preview(), separator: separator.text, lenient: true}
+		rows, _ := opening(trial.read) // what is wrong further down is reported when it is reached
+		if i, like := kind.find(rows); like > best {
+			best, top, records.separator, t.hint = like, rows[i], separator.text, separator.hint
+		}
+		seen = append(seen, rows...)
+	}
+	for best == unlike || lines.Line() < top.line-1 {
+		_, err := lines.Next()
+		if err != nil && !errors.Is(err, io.EOF) {
+			return nil, err
+		} else if best == unlike {
+			return nil, kind.notFound(seen)
+		}
+	}
+	if err := records.read(&top); err != nil {
+		return nil, err
+	}
+	t.header = newHeader(top.cells, kind.chosen)
+	return t, nil
+}
+
+// csvRecords splits lines into cells. Unlike encoding/csv it allocates nothing for a plain row,
+// allows space round a quoted cell, and gives up on an unclosed quote before it has swallowed the file.
+type csvRecords struct {
+	lines     *textfile.Scanner
+	separator string
+	lenient   bool // ignore text after a closing quote, as in a title
+}
+
+func (c *csvRecords) read(into *row) error {
+	rest, err := c.lines.Next()
+	if err != nil {
+		return err
+	}
+	into.line, into.cells = c.lines.Line(), into.cells[:0]
+	room := textfile.MaxLine
+	for more := true; more; {
+		if len(into.cells) == maxColumns {
+			return fault.Inputf("line %d has more than the limit of %d columns; check that this is a table", into.line, maxColumns)
+		}
+		cell, after, separated := strings.Cut(rest, c.separator)
+		if cell = strings.TrimSpace(cell); strings.HasPrefix(cell, `"`) {
+			if cell, rest, err = c.unquote(rest[strings.IndexByte(rest, '"')+1:], into, &room); err != nil {
+				return err
+			}
+			var stray string
+			if stray, after, separated = strings.Cut(rest, c.separator); strings.TrimSpace(stray) != "" && !c.lenient {
+				return fault.Inputf("line %d, column %d: %.40q follows the closing quote; write a quote inside a cell as two",
+					into.line, len(into.cells)+1, stray)
+			}
+		}
+		into.cells, rest, more = append(into.cells, cell), after, separated
+	}
+	return nil
+}
+
+// unquote reads up to the closing quote, which may be on a later line. Those lines use up room.
+func (c *csvRecords) unquote(text string, in *row, room *int) (cell, rest string, err error) {
+	var earlier strings.Builder
+	for {
+		part, after, closed := strings.Cut(text, `"`)
+		switch {
+		case closed && !strings.HasPrefix(after, `"`):
+			return strings.TrimSpace(earlier.String() + part), after, nil
+		case closed:
+			earlier.WriteString(text[:len(part)+1])
+			text = after[1:]
+			continue
+		}
+		earlier.WriteString(part)
+		earlier.WriteByte('\n')
+		text, err = c.lines.Next()
+		if *room -= len(text) + 1; errors.Is(err, io.EOF) || *room < 0 {
+			return "", "", fault.Inputf("line %d, column %d: the quote that opens here is not closed; close or remove it",
+				in.line, len(in.cells)+1)
+		} else if err != nil {
+			return "", "", err
+		}
+	}
+}

@@ -1,0 +1,102 @@
+// Package netfile reads networks from files: tables (CSV and xlsx), TNTP, GMNS and DIMACS, each also gzipped.
+//
+// Every format is turned into rows under a header, and one reader turns rows into arcs,
+// so the same options, rules and errors hold for all of them.
+package netfile
+
+import (
+	"context"
+	"io"
+
+	"github.com/rmfsync/rmfsync/graphio"
+)
+
+// A Format is a kind of network file.
+type Format string
+
+// The formats.
+const (
+	CSV    Format = "csv"    // a table separated by commas, semicolons, tabs or bars
+	XLSX   Format = "xlsx"   // a table in an Excel workbook
+	TNTP   Format = "tntp"   // Transportation Networks for Research
+	GMNS   Format = "gmns"   // General Modeling Network Specification: a folder with link.csv and node.csv
+	DIMACS Format = "dimacs" // a maximum flow problem of the first DIMACS challenge
+)
+
+// DefaultMaxArcs is the limit on arcs unless [Options] set another.
+const DefaultMaxArcs = 20_000_000
+
+// Options say how to read a file. The zero Options read a table with the columns from, to, capacity, bound and weight.
+// Errors name each option as the flag of rmfsync that sets it, such as --skip-incomplete.
+type Options struct {
+	Format Format // recognised from the content if empty
+	Nodes  string // the path of a node table; TNTP and GMNS otherwise use the one beside the network
+
+	// Each is a column, a number, or a product of those such as lanes*1800; by default the column of its own name.
+	// Bound may also be a share of the capacity, such as 50%.
+	Capacity, Bound, Weight, Step string
+
+	// Columns names the column for a role where the header leaves it open: id, from, to, twoWay or directed,
+	// and in the node table node, x, y or through. An empty name says that there is no such column.
+	Columns map[string]string
+
+	Sheet          string // of a workbook; needed only if several hold arcs
+	Encoding       string // the code page of text that is not Unicode, such as windows-1252
+	Decimal        string // "point" or "comma"; needed only if the numbers leave it open
+	SkipIncomplete bool   // leave out the rows that lack a capacity or an end, and count them in a warning
+	MaxArcs        int    // 0 means DefaultMaxArcs
+
+	// Properties reads the file for storing rather than solving: other columns and nodes that no arc touches are kept,
+	// and no arc need have a bound.
+	Properties bool
+
+	Stdin    io.Reader               // what the path "-" reads
+	Progress func(done, total int64) // if set, is told the bytes read of the current file; total is 0 if unknown
+}
+
+// A File is a network as read. It has sources and targets only if the file names them, as DIMACS does.
+type File struct {
+	*graphio.Network
+	Paths []string // the files that were read: the network, and perhaps a node table
+
+	arcs, nodes *properties
+}
+
+// Read reads the network at path, which is a file, a GMNS folder, or "-".
+// An error that the file or the options cause matches [solver.ErrInput] and names the place.
+//
+// Arcs without an id get one made from their ends, such as 12_13, then 12_13#2; it does not depend on the order of rows.
+func Read(ctx context.Context, path string, options Options) (*File, error) {
+	r, err := newReader(options)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.read(ctx, path); err != nil {
+		return nil, err
+	}
+	return r.finish()
+}
+
+// ArcProperties returns an arc's id, the figures that are not empty, twoWay if it holds, and its other columns.
+// Each column is of one type: int64, float64, bool or string. It returns nil unless [Options.Properties] was set.
+func (f *File) ArcProperties(arc int) map[string]any {
+	if f.arcs == nil {
+		return nil
+	}
+	values := f.arcs.of(arc)
+	values[roleID] = f.ArcIDs[arc]
+	if f.Arcs[arc].TwoWay {
+		values[roleTwoWay] = true
+	}
+	return values
+}
+
+// NodeProperties is [File.ArcProperties] for a node. Its location, and whether it is closed, are in the network.
+func (f *File) NodeProperties(node int) map[string]any {
+	if f.nodes == nil {
+		return nil
+	}
+	values := f.nodes.of(node)
+	values[roleID] = f.NodeIDs[node]
+	return values
+}

@@ -1,0 +1,203 @@
+package netfile
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"math"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/suggest"
+	"github.com/rmfsync/rmfsync/internal/textfile"
+)
+
+// mostArcs is what the solver can index.
+const mostArcs = 1 << 28
+
+var formats = []Format{CSV, XLSX, TNTP, GMNS, DIMACS}
+
+// A reader holds the state of one call of [Read].
+type reader struct {
+	Options
+	page textfile.CodePage
+	mark decimalMark
+
+	paths     []string
+	builder   graphio.Builder
+	texts     arena
+	nodeIndex idIndex
+	closed    map[int]bool // the nodes that the file says something about
+
+	arcProperties, nodeProperties *properties // nil unless they are kept
+	missingBound                  error       // the arcs have no bound column, which is an error unless nodes have one
+}
+
+func newReader(options Options) (*reader, error) {
+	r := &reader{Options: options, closed: map[int]bool{}}
+	r.MaxArcs = cmp.Or(r.MaxArcs, DefaultMaxArcs)
+	r.Format = Format(strings.ToLower(string(r.Format)))
+	switch {
+	case r.Format != "" && !slices.Contains(formats, r.Format):
+		return nil, fault.Inputf("unknown format %q; %s", r.Format, suggest.Remedy(string(r.Format), formats))
+	case r.MaxArcs < 0 || r.MaxArcs > mostArcs:
+		return nil, fault.Inputf("--max-arcs is %d; give 1 to %d", r.MaxArcs, mostArcs)
+	}
+	for _, role := range slices.Sorted(maps.Keys(r.Columns)) {
+		if slices.Contains(figureRoles[:], role) {
+			return nil, fault.Inputf("--column cannot choose the %s; use --%[1]s", role)
+		}
+		if !slices.Contains(chosenRoles, role) {
+			return nil, fault.Inputf("--column names the unknown role %q; %s", role, suggest.Remedy(role, chosenRoles))
+		}
+	}
+	var pageErr, markErr error
+	r.page, pageErr = textfile.LookUp(r.Encoding)
+	r.mark, markErr = markNamed(r.Decimal)
+	return r, cmp.Or(pageErr, markErr)
+}
+
+func (r *reader) read(ctx context.Context, path string) error {
+	if path == stdinPath && r.Nodes == stdinPath {
+		return fault.Inputf("the network and --nodes cannot both be standard input; save one as a file")
+	}
+	if info, err := os.Stat(path); r.Format == GMNS || (err == nil && info.IsDir()) {
+		var err error
+		if path, err = r.locateGMNS(path); err != nil {
+			return err
+		}
+	}
+	if err := r.withFile(ctx, path, r.readNetwork); err != nil {
+		return err
+	}
+	if r.Nodes == "" && r.Format == TNTP {
+		r.Nodes = tntpNodeFile(path)
+	}
+	if r.Nodes != "" {
+		if err := r.withFile(ctx, r.Nodes, r.readNodeFile); err != nil {
+			return err
+		}
+	}
+	return r.missingBound
+}
+
+// withFile opens a file for read, and puts its name on any error.
+func (r *reader) withFile(ctx context.Context, path string, read func(*source) error) error {
+	r.paths = append(r.paths, path)
+	file, err := r.open(ctx, path)
+	if err == nil {
+		defer file.close()
+		err = read(file)
+	}
+	switch {
+	case ctx.Err() != nil:
+		return context.Cause(ctx)
+	case err != nil:
+		return fmt.Errorf("%s: %w", displayName(path), err)
+	}
+	return nil
+}
+
+func (r *reader) readNetwork(file *source) error {
+	if r.Format == XLSX || (r.Format == "" && file.isZip()) {
+		return r.readWorkbook(file, r.Sheet, r.arcHeader(), r.readArcs)
+	}
+	if r.Sheet != "" {
+		return fault.Inputf("--sheet is for workbooks, and this is not read as one; drop it")
+	}
+	lines, err := file.lines(r.page)
+	if err != nil {
+		return err
+	}
+	r.Format = cmp.Or(r.Format, recognise(lines.Preview()))
+	switch r.Format {
+	case TNTP:
+		return r.readTNTP(lines)
+	case DIMACS:
+		return r.readDIMACS(lines)
+	default:
+		arcs, err := r.csvTable(lines, r.arcHeader())
+		if err != nil {
+			return err
+		}
+		arcs.size = file.plainSize()
+		if r.Format == GMNS {
+			r.adaptGMNS(arcs)
+		}
+		return r.readArcs(arcs)
+	}
+}
+
+// recognise tells the text formats apart by their first line that is not a comment.
+func recognise(preview *textfile.Scanner) Format {
+	for {
+		line, err := preview.Next()
+		line = strings.TrimSpace(line)
+		switch {
+		case err != nil:
+			return CSV
+		case tntpMetadata.MatchString(line):
+			return TNTP
+		case dimacsProblem.MatchString(line):
+			return DIMACS
+		case line != "" && !strings.ContainsAny(line[:1], "~<c"):
+			return CSV
+		}
+	}
+}
+
+func (r *reader) warnf(format string, args ...any) {
+	r.builder.Warnings = append(r.builder.Warnings, fmt.Sprintf(format, args...))
+}
+
+// node returns the index of a node, which it adds if it is new.
+func (r *reader) node(id string) int {
+	node, isNew := r.nodeIndex.intern(id, r.builder.NodeIDs)
+	if isNew {
+		r.builder.AddNode(r.texts.keep(id))
+	}
+	return node
+}
+
+func (r *reader) finish() (*File, error) {
+	for _, node := range slices.Sorted(maps.Keys(r.closed)) {
+		if r.closed[node] {
+			r.builder.Closed = append(r.builder.Closed, node)
+		}
+	}
+	r.warnOfSplitNodes()
+	builder := r.builder // a copy, so that the network does not keep the reader and its indices alive
+	file := &File{Network: &builder.Network, Paths: r.paths, arcs: r.arcProperties, nodes: r.nodeProperties}
+	// With arcs in hand, all that Finish refuses is a network without bounds, which can be stored all the same.
+	if _, err := builder.Finish(); err != nil && !r.Properties {
+		return nil, fmt.Errorf("%s: %w, in a bound column or with --bound", displayName(r.paths[0]), err)
+	} else if err != nil {
+		file.Warnings = append(file.Warnings, "no arc has a bound, so a plan's query must supply one; --bound and --weight would store them")
+		for file.Locations != nil && len(file.Locations) < file.NodeCount {
+			file.Locations = append(file.Locations, graphio.Location{X: math.NaN(), Y: math.NaN()})
+		}
+	}
+	if r.Properties && file.nodes == nil {
+		file.nodes = &properties{}
+	}
+	return file, nil
+}
+
+// warnOfSplitNodes catches a data frame that wrote one column of ids as 12 and the other as 12.0.
+func (r *reader) warnOfSplitNodes() {
+	first := ""
+	for _, id := range r.builder.NodeIDs {
+		if whole, cut := strings.CutSuffix(id, ".0"); cut && (first == "" || whole < first) {
+			if _, both := r.nodeIndex.find(whole, r.builder.NodeIDs); both {
+				first = whole
+			}
+		}
+	}
+	if first != "" {
+		r.warnf("%q and %q are different nodes, since ids are text; if they are one, write them alike", first, first+".0")
+	}
+}

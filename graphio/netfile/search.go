@@ -1,0 +1,117 @@
+package netfile
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+)
+
+// headerRows is how far down a header is looked for.
+const headerRows = 100
+
+// A likeness says how much a row looks like a header.
+type likeness int
+
+const (
+	unlike   likeness = iota
+	possible          // it names the columns that identify a row, as a title or the data might by chance
+	certain           // it also names a figure
+)
+
+// A headerKind describes the header of an arc table or of a node table.
+type headerKind struct {
+	likeness func(*header) likeness
+	chosen   map[string]string
+	needs    string // the columns that make a header, for a message
+	remedy   string // if no row has them
+	choice   string // the remedy if several sheets do
+}
+
+func (r *reader) arcHeader() headerKind {
+	kind := headerKind{
+		chosen: r.Columns, needs: "the columns from and to",
+		remedy: "name the two with --column from=NAME --column to=NAME, or the kind of file with --format",
+		choice: "choose one with --sheet",
+		likeness: func(h *header) likeness {
+			return h.likeness(h.hasEnds(), roleCapacity, roleBound, roleWeight)
+		},
+	}
+	if from, to := r.Columns[roleFrom], r.Columns[roleTo]; from != "" && to != "" {
+		kind.needs, kind.remedy = fmt.Sprintf("the columns %q and %q", from, to), "check the names given to --column"
+	}
+	return kind
+}
+
+func (r *reader) nodeHeader() headerKind {
+	return headerKind{
+		chosen: r.Columns, needs: "an id column and figures or coordinates of nodes", remedy: "name the ids with --column node=NAME",
+		choice: "hide one, or save the other as a file of its own",
+		likeness: func(h *header) likeness {
+			return h.likeness(found(h.role(roleNode)) && !h.hasEnds(), roleX, roleCapacity, roleThrough)
+		},
+	}
+}
+
+func found(column int, err error) bool {
+	_, ambiguous := errors.AsType[ambiguousError](err)
+	return column != absent || ambiguous
+}
+
+func (h *header) hasEnds() bool {
+	from, to, err := h.ends()
+	return found(min(from, to), err) && (from != to || err != nil)
+}
+
+func (h *header) likeness(identifies bool, figures ...string) likeness {
+	switch {
+	case !identifies || len(h.names) < 2:
+		return unlike
+	case slices.ContainsFunc(figures, func(role string) bool { return found(h.role(role)) }):
+		return certain
+	case slices.ContainsFunc(h.names, isNumeric) && len(h.chosen) == 0:
+		return unlike
+	}
+	return possible
+}
+
+// opening returns the first rows that are not blank, and the error that ended them early.
+func opening(read func(*row) error) ([]row, error) {
+	var rows []row
+	for next := new(row); len(rows) < headerRows; {
+		if err := readNext(read, next); err != nil {
+			return rows, err
+		}
+		rows = append(rows, next.clone())
+	}
+	return rows, nil
+}
+
+// find returns the first of the rows that look most like a header.
+func (k headerKind) find(rows []row) (index int, best likeness) {
+	for i := 0; i < len(rows) && best != certain; i++ {
+		h := newHeader(rows[i].cells, k.chosen)
+		if like := k.likeness(&h); like > best {
+			index, best = i, like
+		}
+	}
+	return index, best
+}
+
+// notFound shows the user the row that is most probably meant as the header: the first of the fullest.
+func (k headerKind) notFound(rows []row) error {
+	if len(rows) == 0 {
+		return fault.Inputf("it is empty; give a table with %s", k.needs)
+	}
+	count := func(r row) int { return len(r.cells) - len(indicesOf(r.cells, "")) }
+	fullest := slices.MaxFunc(rows, func(a, b row) int { return count(a) - count(b) })
+	for _, cell := range fullest.cells {
+		if !utf8.ValidString(cell) && len(k.chosen) > 0 {
+			return fault.Inputf("line %d: %s", fullest.line, notUnicode(cell))
+		}
+	}
+	return fault.Inputf("no header with %s is in the first %d lines; line %d has %s; %s",
+		k.needs, headerRows, fullest.line, quoted(fullest.cells), k.remedy)
+}

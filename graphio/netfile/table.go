@@ -1,0 +1,171 @@
+package netfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+)
+
+const (
+	// maxColumns is the width of an Excel sheet.
+	maxColumns = 16384
+	// The sample is the opening rows, read ahead to learn how numbers are written and how long a row is.
+	sampleRows  = 5000
+	sampleBytes = 4 << 20
+	cellBytes   = 16
+)
+
+// absent is the index of a column that the table lacks.
+const absent = -1
+
+// A row is valid until its table's next row is read.
+type row struct {
+	line  int
+	cells []string // without surrounding space
+	exact []bool   // the cells that a workbook stores as numbers; nil for text files
+}
+
+// cell returns "" for an absent column, and for one past the end of a short row.
+func (r *row) cell(column int) string {
+	if column < 0 || column >= len(r.cells) {
+		return ""
+	}
+	return r.cells[column]
+}
+
+func (r *row) isExact(column int) bool { return column < len(r.exact) && r.exact[column] }
+
+func (r *row) clone() row {
+	return row{line: r.line, cells: slices.Clone(r.cells), exact: slices.Clone(r.exact)}
+}
+
+func filled(cell string) bool { return cell != "" }
+
+// A table is what every format is turned into: rows under a header.
+type table struct {
+	header
+	numbers
+	read    func(*row) error // fills in the next row, which may be blank, or returns io.EOF
+	ahead   []row            // read already, and still to be visited
+	size    int64            // in bytes, if known
+	inSheet bool             // places are cells, not lines and columns
+	missing string           // a word that stands for an empty cell
+}
+
+// readNext reads the next row that is not blank.
+func readNext(read func(*row) error, into *row) error {
+	for {
+		if err := read(into); err != nil || slices.ContainsFunc(into.cells, filled) {
+			return err
+		}
+	}
+}
+
+// sample reads ahead, and returns a guess at the number of rows in the whole table.
+func (t *table) sample() int {
+	var next row
+	textBytes := 1
+	for held := 0; len(t.ahead) < sampleRows && held < sampleBytes; held += cellBytes * len(next.cells) {
+		if err := readNext(t.read, &next); err != nil {
+			t.read = func(*row) error { return err } // errors in earlier rows come first
+			return len(t.ahead)
+		}
+		t.ahead = append(t.ahead, next.clone())
+		for _, cell := range next.cells {
+			textBytes += len(cell) + 1
+			held += len(cell)
+		}
+	}
+	return int(float64(t.size) / float64(textBytes) * float64(len(t.ahead)))
+}
+
+// each visits the rows that are not blank.
+func (t *table) each(visit func(*row) error) error {
+	for i := range t.ahead {
+		if err := t.visit(&t.ahead[i], visit); err != nil {
+			return err
+		}
+	}
+	t.ahead = nil
+	for next := new(row); ; {
+		if err := readNext(t.read, next); errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		if err := t.visit(next, visit); err != nil {
+			return err
+		}
+	}
+}
+
+func (t *table) visit(r *row, visit func(*row) error) error {
+	// In a sheet a cell cannot slip into the next column, so one beyond the header is only a note.
+	for column := len(t.names); column < len(r.cells) && !t.inSheet; column++ {
+		if filled(r.cells[column]) {
+			return t.errorf(r, column, "%.40q lies beyond the header's %d columns; "+
+				"put quotes round a cell that holds the separator, or name the column", r.cells[column], len(t.names))
+		}
+	}
+	if t.missing != "" {
+		for column, cell := range r.cells {
+			if cell == t.missing {
+				r.cells[column] = ""
+			}
+		}
+	}
+	return visit(r)
+}
+
+func (t *table) errorf(r *row, column int, format string, args ...any) error {
+	return fault.Inputf("%s: %s", t.place(r.line, column), fmt.Sprintf(format, args...))
+}
+
+func (t *table) place(line, column int) string {
+	switch {
+	case t.inSheet && column == absent:
+		return fmt.Sprintf("row %d", line)
+	case t.inSheet:
+		return fmt.Sprintf("cell %s%d", columnLetters(column), line)
+	case column == absent:
+		return fmt.Sprintf("line %d", line)
+	}
+	return fmt.Sprintf("line %d, column %d", line, column+1)
+}
+
+// text returns a cell that will be kept, which must therefore be readable.
+func (t *table) text(r *row, column int) (string, error) {
+	text := r.cell(column)
+	if !utf8.ValidString(text) {
+		return "", t.errorf(r, column, "%s", notUnicode(text))
+	}
+	return text, nil
+}
+
+func notUnicode(text string) string {
+	western, _ := charmap.Windows1252.NewDecoder().String(text) // every byte has a reading
+	return fmt.Sprintf("%.40q is not UTF-8; name the file's code page with --encoding: windows-1252 would read it as %.40q",
+		text, western)
+}
+
+// truth reads a cell that says yes or no. An empty one counts as the fallback.
+func (t *table) truth(r *row, column int, fallback bool) (bool, error) {
+	text := r.cell(column)
+	if text == "" {
+		return fallback, nil
+	}
+	switch strings.ToLower(text) {
+	case "true", "t", "yes", "y", "1", "1.0", "wahr", "vrai", "verdadero", "vero", "waar":
+		return true, nil
+	case "false", "f", "no", "n", "0", "0.0", "falsch", "faux", "falso", "onwaar":
+		return false, nil
+	}
+	return false, t.errorf(r, column, "%s is %.40q; write true or false", t.label(column), text)
+}
