@@ -61,7 +61,7 @@ func (x *idIndex) intern(id string, ids []string) (position int, isNew bool) {
 	hash := hashID(id)
 	slot := x.slot(id, hash, ids)
 	if isNew = slot.after == 0; isNew {
-		*slot = idSlot{hash, int32(len(ids) + 1)} //nolint:gosec // mostArcs keeps it within range
+		*slot = idSlot{hash, int32(len(ids) + 1)}
 		x.used++
 	}
 	return int(slot.after) - 1, isNew

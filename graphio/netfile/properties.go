@@ -95,7 +95,7 @@ func (p *properties) add(element int, t *table, r *row, figures graphio.Cells) e
 		if err != nil {
 			return err
 		}
-		p.values = append(p.values, value{text, uint16(column), r.isExact(column)}) //nolint:gosec // below maxColumns
+		p.values = append(p.values, value{text, uint16(column), r.isExact(column)})
 	}
 	for len(p.records) <= element {
 		p.records = append(p.records, record{})
