@@ -62,7 +62,7 @@ func (b *bench) prepare(ctx context.Context, r recipe) (*instance, error) {
 	}
 	in := &instance{name: r.name, network: network, files: files, requiredFlow: r.rise}
 	if r.rise == "" {
-		limits, err := b.ask(ctx, nil, in.solveArgs("--required-flow", beyondAnyLimit)...)
+		limits, err := b.ask(ctx, nil, in.solveArgs("--required-flow", number(beyondAnyLimit))...)
 		if err != nil {
 			return nil, err
 		}
@@ -73,7 +73,7 @@ func (b *bench) prepare(ctx context.Context, r recipe) (*instance, error) {
 }
 
 // beyondAnyLimit is a flow that no instance can carry, so that asking for it reveals the attainable one.
-const beyondAnyLimit = "1e12"
+const beyondAnyLimit = 1e12
 
 // between is exact at both ends.
 func between(low, high, share float64) float64 { return low*(1-share) + high*share }

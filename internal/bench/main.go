@@ -7,6 +7,7 @@ package main
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"flag"
 	"fmt"
@@ -45,6 +46,9 @@ var sections = []section{
 	{"variants", performancePage, (*bench).variants},
 	{"million", performancePage, (*bench).millionArcs},
 	{"scale", performancePage, (*bench).timeAndMemory},
+	{"neo4j", performancePage, (*bench).againstGraphDataScience},
+	{"import", performancePage, (*bench).againstLoadCSV},
+	{"heap", performancePage, (*bench).withinHeap},
 }
 
 type options struct {
@@ -62,6 +66,7 @@ type bench struct {
 	root     string // the checkout
 	cache    string // installed peers, kept between runs
 	scratch  string // removed at the end
+	password string // of the servers that it starts
 	prepared map[string]*instance
 }
 
@@ -160,7 +165,7 @@ func newBench(ctx context.Context, given options) (*bench, error) {
 	scratch, err := os.MkdirTemp("", "rmfsync-bench-")
 	return &bench{
 		options: given, root: strings.TrimSpace(root), cache: filepath.Join(cache, "rmfsync", "bench"), scratch: scratch,
-		prepared: map[string]*instance{},
+		password: rand.Text(), prepared: map[string]*instance{},
 	}, err
 }
 

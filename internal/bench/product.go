@@ -8,9 +8,9 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
-	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/solver"
 )
 
@@ -26,10 +26,15 @@ type outcome struct {
 	CurrentFlow, PlannedFlow, AttainableFlow float64
 	Distance, TotalCost                      float64
 	Upgrades                                 []struct{} // only counted
-	Stats                                    graphio.Stats
-
-	WallSeconds, PeakBytes float64 // of the whole command
+	Stats                                    struct {
+		MaxFlows, EntitiesWritten              int
+		ReadMillis, ComputeMillis, WriteMillis float64
+	}
+	usage
 }
+
+// usage is that of a whole command.
+type usage struct{ WallSeconds, PeakBytes float64 }
 
 func (b *bench) product() string { return filepath.Join(b.scratch, "rmfsync") }
 
@@ -38,24 +43,39 @@ func (b *bench) build(ctx context.Context) error {
 	return err
 }
 
-// ask runs rmfsync with --json and with more environment variables.
-func (b *bench) ask(ctx context.Context, env []string, args ...string) (answer outcome, err error) {
+// execute runs rmfsync with more environment variables, and leaves what it prints in the output file.
+// A file, unlike a pipe, needs nothing of ours to run beside the command.
+func (b *bench) execute(ctx context.Context, env []string, args ...string) (used usage, err error) {
 	ctx, cancel := context.WithTimeout(ctx, productLimit)
 	defer cancel()
-	// The result goes to a file, so that nothing of ours runs beside the command.
-	result, err := os.Create(filepath.Join(b.scratch, "result.json"))
+	printed, err := os.Create(b.outputFile())
 	if err != nil {
-		return answer, err
+		return used, err
 	}
-	defer func() { err = errors.Join(err, result.Close()) }()
+	usageFile := filepath.Join(b.scratch, "usage.json")
+	cmd := command(ctx, "python3", append([]string{b.peerFile("usage.py"), usageFile, b.product()}, args...)...)
+	cmd.Env, cmd.Stdout = productEnv(env), printed
+	if _, err = output(cmd); err == nil || exitedWith(err, exitInfeasible) {
+		err = readJSON(usageFile, &used)
+	}
+	return used, errors.Join(err, printed.Close())
+}
 
-	usage := filepath.Join(b.scratch, "usage.json")
-	cmd := command(ctx, "python3", slices.Concat([]string{b.peerFile("usage.py"), usage, b.product()}, args, []string{"--json"})...)
-	cmd.Env, cmd.Stdout = append(os.Environ(), env...), result
-	if _, err := output(cmd); err != nil && !exitedWith(err, exitInfeasible) {
-		return answer, err
+func (b *bench) outputFile() string { return filepath.Join(b.scratch, "output") }
+
+// productEnv leaves out the caller's own settings, so that the benchmark can never reach their database.
+func productEnv(added []string) []string {
+	inherited := slices.DeleteFunc(os.Environ(), func(variable string) bool {
+		return strings.HasPrefix(variable, "RMF_") || strings.HasPrefix(variable, "NEO4J_")
+	})
+	return append(inherited, added...)
+}
+
+// ask runs a command that prints a result.
+func (b *bench) ask(ctx context.Context, env []string, args ...string) (answer outcome, err error) {
+	if answer.usage, err = b.execute(ctx, env, append(args, "--json")...); err == nil {
+		err = readJSON(b.outputFile(), &answer)
 	}
-	err = errors.Join(readJSON(result.Name(), &answer), readJSON(usage, &answer))
 	return answer, err
 }
 

@@ -45,7 +45,7 @@ func (b *bench) addMemoryRows(ctx context.Context, t *table, in *instance, choic
 		if large {
 			t.addJudged(perArc, bytesForAnArc, cells...)
 		} else {
-			t.add(append(cells, perArc.String(), "", "")...)
+			t.add(append(cells, perArc.String())...)
 		}
 	}
 	return nil

@@ -16,12 +16,16 @@ type table struct {
 
 func newTable(header ...string) *table { return &table{header: header} }
 
-func (t *table) add(cells ...string) { t.rows = append(t.rows, cells) }
+// add adds a row, whose missing cells stay empty.
+func (t *table) add(cells ...string) { t.rows = append(t.rows, padded(cells, len(t.header))) }
+
+func padded(cells []string, width int) []string {
+	return append(cells, make([]string, width-len(cells))...)
+}
 
 // addJudged adds a row that ends in three more cells: the ratio, its target and the verdict.
 func (t *table) addJudged(r ratio, target float64, cells ...string) {
-	cells = append(cells, make([]string, len(t.header)-3-len(cells))...)
-	t.add(append(cells, r.String(), "≤ "+report.Number(target), r.verdict(target))...)
+	t.add(append(padded(cells, len(t.header)-3), r.String(), "≤ "+report.Number(target), r.verdict(target))...)
 }
 
 func (t *table) String() string {
