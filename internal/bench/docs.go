@@ -10,7 +10,7 @@ import (
 
 // rewrite replaces what stands between <!-- bench:NAME --> and <!-- /bench --> on a page, for each name.
 func rewrite(page string, blocks map[string]string) error {
-	content, err := os.ReadFile(page) //nolint:gosec // A page of this checkout.
+	content, err := os.ReadFile(page)
 	if err != nil {
 		return err
 	}
@@ -24,7 +24,7 @@ func rewrite(page string, blocks map[string]string) error {
 		}
 		text = before + opening + "\n" + block + "\n" + closing + after
 	}
-	return os.WriteFile(page, []byte(text), 0o600) //nolint:gosec // A page of this checkout.
+	return os.WriteFile(page, []byte(text), 0o600)
 }
 
 var processorName = regexp.MustCompile(`(?m)^model name\s*: (.+)$`)

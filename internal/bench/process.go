@@ -12,7 +12,7 @@ import (
 
 // command prepares a program that is interrupted when ctx ends, so that it can stop its own children.
 func command(ctx context.Context, program string, args ...string) *exec.Cmd {
-	cmd := exec.CommandContext(ctx, program, args...) //nolint:gosec // Running programs is the benchmark's job.
+	cmd := exec.CommandContext(ctx, program, args...)
 	cmd.Cancel = func() error { return cmd.Process.Signal(os.Interrupt) }
 	cmd.WaitDelay = time.Second
 	return cmd

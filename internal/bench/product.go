@@ -80,7 +80,7 @@ func (b *bench) ask(ctx context.Context, env []string, args ...string) (answer o
 }
 
 func readJSON(path string, into any) error {
-	content, err := os.ReadFile(path) //nolint:gosec // A file of the scratch folder.
+	content, err := os.ReadFile(path)
 	if err != nil {
 		return err
 	}

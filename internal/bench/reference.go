@@ -68,7 +68,7 @@ func (r *referenceReader) addTo(terminals *[]int) func([]string) error {
 }
 
 func eachRow(path string, visit func(row []string) error) error {
-	file, err := os.Open(path) //nolint:gosec // A file of the scratch folder.
+	file, err := os.Open(path)
 	if err != nil {
 		return err
 	}

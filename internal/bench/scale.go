@@ -60,7 +60,10 @@ func (b *bench) awkwardShapes(ctx context.Context) (*table, error) {
 		network func(arcs int, seed uint64) *solver.Network
 	}{
 		{"even chain", func(arcs int, _ uint64) *solver.Network { return generate.Chain(arcs) }},
-		{"rough chain", generate.RoughChain}, {"ladder", generate.Ladder}, {"fan", generate.Fan}, {"wide weights", generate.WideWeights},
+		{"rough chain", generate.RoughChain},
+		{"ladder", generate.Ladder},
+		{"fan", generate.Fan},
+		{"wide weights", generate.WideWeights},
 	}
 	t := newTable("shape", "upgrades", count(smallArcs)+" arcs", count(largeArcs)+" arcs", "growth", "target", "")
 	for _, shape := range shapes {

@@ -99,7 +99,7 @@ func (b *bench) load(ctx context.Context, s *server, in *instance, upgrades solv
 }
 
 func (s *server) label(ctx context.Context, idFile, label string) error {
-	ids, err := os.ReadFile(idFile) //nolint:gosec // A file of the scratch folder.
+	ids, err := os.ReadFile(idFile)
 	if err != nil {
 		return err
 	}

@@ -12,7 +12,7 @@ import (
 type dice struct{ *rand.Rand }
 
 func newDice(seed uint64) dice {
-	return dice{rand.New(rand.NewPCG(seed, 0))} //nolint:gosec // Networks must be repeatable, not secret.
+	return dice{rand.New(rand.NewPCG(seed, 0))}
 }
 
 func (d dice) between(low, high float64, decimals int) float64 {

@@ -37,7 +37,7 @@ func Write(network *solver.Network, stem string) (Files, error) {
 type printer func(format string, values ...any)
 
 func writeFile(path string, content func(printer)) error {
-	file, err := os.Create(path) //nolint:gosec // The caller chooses where the files go.
+	file, err := os.Create(path)
 	if err != nil {
 		return err
 	}

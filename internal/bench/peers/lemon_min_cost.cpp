@@ -11,6 +11,7 @@
 #include <fstream>
 #include <iomanip>
 #include <iostream>
+#include <iterator>
 #include <limits>
 #include <stdexcept>
 #include <string>
@@ -23,7 +24,7 @@ using Graph = lemon::SmartDigraph;
 template <std::size_t Count>
 std::array<std::int64_t, Count> readWords(std::istream& file) {
   std::array<std::int64_t, Count> words{};
-  if (!file.read(static_cast<char*>(static_cast<void*>(words.data())), sizeof words)) {
+  if (!file.read(reinterpret_cast<char*>(words.data()), sizeof words)) {
     throw std::runtime_error("the problem file is missing or cut short");
   }
   return words;

@@ -1,4 +1,4 @@
-"""Time one cold maximum flow in OR-Tools. The problem's layout is described in ../problem.go."""
+"""Time one cold maximum flow in OR-Tools, on a problem file of ../problem.go."""
 
 import json
 import sys
