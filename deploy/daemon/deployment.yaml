@@ -1,0 +1,80 @@
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: rmfsync
+spec:
+  # The replicas share the plans through a lease in the database.
+  replicas: 2
+  selector:
+    matchLabels: &labels
+      app.kubernetes.io/name: rmfsync
+      app.kubernetes.io/component: daemon
+  template:
+    metadata:
+      labels: *labels
+      annotations:
+        prometheus.io/scrape: "true"
+        prometheus.io/port: "7490"
+    spec:
+      automountServiceAccountToken: false
+      enableServiceLinks: false
+      securityContext:
+        runAsNonRoot: true
+        fsGroup: 65532
+        seccompProfile:
+          type: RuntimeDefault
+      topologySpreadConstraints:
+        - maxSkew: 1
+          topologyKey: kubernetes.io/hostname
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels: *labels
+      containers:
+        - name: rmfsync
+          image: rmfsync
+          args: [serve]
+          env:
+            - name: RMF_NEO4J_PASSWORD_FILE
+              value: /run/secrets/rmfsync/password
+            - name: RMF_SERVER_TOKEN_FILE
+              value: /run/secrets/rmfsync/token
+          ports:
+            - name: http
+              containerPort: 7490
+          livenessProbe:
+            httpGet:
+              path: /healthz
+              port: http
+            timeoutSeconds: 5
+          readinessProbe:
+            httpGet:
+              path: /readyz
+              port: http
+            timeoutSeconds: 5
+          resources:
+            # docs/operations.md says how to size these for your networks.
+            requests:
+              cpu: 250m
+              memory: 256Mi
+            limits:
+              memory: 2Gi
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities:
+              drop: [ALL]
+          volumeMounts:
+            - name: config
+              mountPath: /etc/rmfsync
+              readOnly: true
+            - name: secrets
+              mountPath: /run/secrets/rmfsync
+              readOnly: true
+      volumes:
+        - name: config
+          configMap:
+            name: rmfsync
+        - name: secrets
+          secret:
+            secretName: rmfsync
+            defaultMode: 288 # 0440
