@@ -4,41 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"net"
 	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 )
-
-// FreePort returns a loopback port that nothing listens on: preferred, if that is free and not 0.
-func FreePort(preferred int) (int, error) {
-	listener, err := net.Listen("tcp", loopback(preferred))
-	if err != nil && preferred == 0 {
-		return 0, fmt.Errorf("no loopback port is free: %w", err)
-	}
-	if err != nil {
-		return FreePort(0)
-	}
-	port := listener.Addr().(*net.TCPAddr).Port
-	listener.Close()
-	if preferred != 0 && answers(port) {
-		return FreePort(0) // macOS lets a listener on loopback hide one on all addresses
-	}
-	return port, nil
-}
-
-func answers(port int) bool {
-	conn, err := net.DialTimeout("tcp", loopback(port), time.Second)
-	if err == nil {
-		conn.Close()
-	}
-	return err == nil
-}
-
-func loopback(port int) string { return net.JoinHostPort("127.0.0.1", strconv.Itoa(port)) }
 
 // prepareHome writes the configuration and installs the plugins. Data already there is kept.
 func (s *Server) prepareHome() error {
