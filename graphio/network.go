@@ -35,18 +35,21 @@ func (n *Network) name(e solver.Element) string {
 	return fmt.Sprintf("arc %q", n.ArcIDs[e.Index])
 }
 
-// validate catches what the solver could report only by index.
-func (n *Network) validate() error {
+// validateNames catches what the solver could report only by index.
+func (n *Network) validateNames() error {
 	if len(n.NodeIDs) != n.NodeCount || len(n.ArcIDs) != len(n.Arcs) {
 		return fault.Inputf("the network has %d nodes and %d arcs but %d node ids and %d arc ids; give each an id",
 			n.NodeCount, len(n.Arcs), len(n.NodeIDs), len(n.ArcIDs))
 	}
-	isSource := make(map[int]bool, len(n.Sources))
+	has := func(node int) bool { return node >= 0 && node < n.NodeCount }
+	isSource := make([]bool, n.NodeCount)
 	for _, node := range n.Sources {
-		isSource[node] = true
+		if has(node) {
+			isSource[node] = true
+		}
 	}
 	for _, node := range n.Targets {
-		if isSource[node] && node >= 0 && node < n.NodeCount {
+		if has(node) && isSource[node] {
 			return fault.Inputf("node %q is both a source and a target; keep it on one side", n.NodeIDs[node])
 		}
 	}

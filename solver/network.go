@@ -82,7 +82,8 @@ func (f *Figures) valid() bool {
 
 func (n *Network) has(node int) bool { return node >= 0 && node < n.NodeCount }
 
-func (n *Network) validate() error {
+// Validate reports the first thing that keeps the network from being solved. [Solve] and [Verify] call it.
+func (n *Network) Validate() error {
 	if n.NodeCount < 0 || n.NodeCount > maxElements || len(n.Arcs) > maxElements {
 		return fault.Inputf("the network has %d nodes and %d arcs; the solver takes 0 to %d of each",
 			n.NodeCount, len(n.Arcs), maxElements)

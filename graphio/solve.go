@@ -1,0 +1,56 @@
+package graphio
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/solver"
+)
+
+// Solve answers a question about a network, which it leaves unchanged. The result has been checked,
+// and does not depend on the order in which arcs and nodes were added.
+// An error that the caller can mend matches [solver.ErrInput].
+func Solve(ctx context.Context, n *Network, q solver.Question) (*Result, error) {
+	started := time.Now()
+	if err := n.validateNames(); err != nil {
+		return nil, err
+	}
+	q = q.WithDefaults()
+	solved, err := n.solveInOrder(ctx, q)
+	if err != nil {
+		return nil, n.explain(err)
+	}
+	elapsed := time.Since(started)
+	result := n.named(q, solved)
+	result.Stats.ComputeMillis = Millis(elapsed)
+	return result, nil
+}
+
+func (n *Network) solveInOrder(ctx context.Context, q solver.Question) (*solver.Result, error) {
+	if q.Upgrades == solver.All && !q.Flows {
+		return solver.Solve(ctx, &n.Network, q) // there is only one such plan and one such cut, so no tie to break
+	}
+	if err := n.Validate(); err != nil {
+		return nil, err
+	}
+	o := n.ordered()
+	solved, err := solver.Solve(ctx, &o.Network, q)
+	if err != nil {
+		if blamed, ok := errors.AsType[*solver.ElementError](err); ok {
+			blamed.Element = o.original(blamed.Element)
+		}
+		return nil, err
+	}
+	o.restore(solved)
+	return solved, nil
+}
+
+// explain replaces an index in a solver's error with a name.
+func (n *Network) explain(err error) error {
+	if blamed, ok := errors.AsType[*solver.ElementError](err); ok {
+		return fault.Inputf("%s: %s", n.name(blamed.Element), blamed.Problem)
+	}
+	return err
+}

@@ -1,0 +1,13 @@
+// Package solver solves the reverse maximum flow problem: which capacities to raise, and by how much,
+// so that a network carries a required flow at the least distance from today's capacities.
+//
+// It works on numbers and dense indices alone. Package graphio adds names, and an order of arcs that makes
+// the choice among equally good plans independent of the input's order.
+//
+// Answers are exact, not approximated: flows run in 64-bit integers and costs in 128-bit ones, and only the figures
+// going in and out are floating point. A flow within a relative 1e-12 of the required one meets it, and a smaller
+// increase than that is not reported. Every result has passed a separate checker before it is returned.
+//
+// The problem and two of the methods are from J. Tayyebi, A. Mohammadi and S. M. R. Kazemi,
+// "Reverse maximum flow problem under the weighted Chebyshev distance", RAIRO Operations Research 52 (2018).
+package solver

@@ -1,0 +1,74 @@
+package solver
+
+import (
+	"math"
+	"strconv"
+)
+
+const (
+	// tolerance is the share of a flow that does not count: 0.1 + 0.7 is enough for 0.8.
+	tolerance = 1e-12
+	// noise is the relative error of a few floating-point operations.
+	noise = 1e-15
+)
+
+var unlimited = math.Inf(1)
+
+// meets reports whether a flow is enough for a required one.
+func meets(flow, required float64) bool { return flow >= required*(1-tolerance) }
+
+// A sum keeps the rounding errors of its additions, so that its value does not depend on their order.
+type sum struct{ rounded, lost float64 }
+
+func (s *sum) add(x float64) {
+	total := s.rounded + x
+	taken := total - s.rounded
+	s.lost += (s.rounded - (total - taken)) + (x - taken)
+	s.rounded = total
+}
+
+func (s *sum) value() float64 {
+	if math.IsInf(s.rounded, 0) {
+		return s.rounded
+	}
+	return s.rounded + s.lost
+}
+
+// tidy returns 2 for 1.9999999999999998: the short decimal that x is within the given error of, or else x.
+func tidy(x, within float64) float64 {
+	within = min(within, x*1e-9)
+	// Round to a power of ten between 30 and 600 times the error. 1233/4096 is the logarithm of 2.
+	exponent := int(math.Float64bits(within)>>52) - 1023
+	places := -((exponent + 9) * 1233 >> 12)
+	var short float64
+	switch {
+	case places > 300 || places < -300:
+		return x
+	case places >= 0:
+		scale := math.Pow10(places)
+		short = math.RoundToEven(x*scale) / scale
+	default:
+		scale := math.Pow10(-places)
+		short = math.RoundToEven(x/scale) * scale
+	}
+	if math.Abs(short-x) <= within {
+		return short
+	}
+	return x
+}
+
+// tidied is tidy for the outcome of a few operations on exact figures.
+func tidied(x float64) float64 { return tidy(x, x*noise/2) }
+
+// midway returns the number halfway between two others by rank among all floats, so that 64 halvings reach any one.
+func midway(low, high float64) float64 {
+	return math.Float64frombits((math.Float64bits(low) + math.Float64bits(high)) / 2)
+}
+
+// describe spells a flow for an error message.
+func describe(flow float64) string {
+	if flow == unlimited {
+		return "unlimited"
+	}
+	return strconv.FormatFloat(flow, 'g', 12, 64)
+}

@@ -1,0 +1,113 @@
+package solver
+
+// Algorithms 4.7 and 4.8 of Tayyebi, Mohammadi and Kazemi.
+//
+// An element's breakpoint is the distance at which it reaches its bound. Phase one finds, by binary search, the two
+// neighbouring breakpoints between which the flow first gets through. Between them every capacity is linear in the
+// distance, and phase two finds the point by Newton's method (4.7) or by bisection (4.8). Invariant: the lower end of
+// the range falls short and the upper end does not. Every step is a maximum flow from scratch, as in the paper:
+// log m in phase one, then about 2 or about 30.
+//
+// The paper's text needs four repairs. A flow equal to the required one is enough. Elements of weight 0 can make the
+// distance 0. No element needs raising by more than the flow, which makes infinite breakpoints finite. And bisection
+// must not stop when the flow is near the required one, since that holds all along a plateau: it narrows the range,
+// then solves the last cut that fell short.
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+)
+
+// bisectionWidth is the paper's ε, taken relative to the distance.
+const bisectionWidth = 1e-10
+
+// byPaper returns the threshold for a flow, or nil if the bounds do not allow it.
+func (s *search) byPaper(ctx context.Context, flow float64) (*threshold, error) {
+	started := time.Now()
+	breakpoints := s.breakpoints(flow)
+	if enough, err := s.enoughAt(ctx, breakpoints[len(breakpoints)-1], flow); err != nil || !enough {
+		return nil, err
+	}
+	if meets(s.deciding.capacity(within(Chebyshev, 0)), flow) {
+		if enough, err := s.enoughAt(ctx, 0, flow); err != nil || enough {
+			return &threshold{0, s.deciding}, err
+		}
+	}
+	low, high, err := s.phaseOne(ctx, breakpoints, flow)
+	if err != nil {
+		return nil, err
+	}
+	s.stats.PhaseOne += time.Since(started)
+
+	defer func(started time.Time) { s.stats.PhaseTwo += time.Since(started) }(time.Now())
+	if s.question.Method == Bisection {
+		return s.phaseTwoByBisection(ctx, low, high, flow)
+	}
+	return s.phaseTwoByNewton(ctx, low, flow)
+}
+
+func (s *search) breakpoints(flow float64) []float64 {
+	breakpoints := make([]float64, 1, s.router.elementCount()+1)
+	for element := range s.router.elementCount() {
+		f := s.router.figuresOf(element)
+		breakpoints = append(breakpoints, min(f.Weight*min(f.Bound, flow+f.Step), math.MaxFloat64))
+	}
+	slices.Sort(breakpoints)
+	return breakpoints
+}
+
+// enoughAt runs a maximum flow from scratch. If that falls short, its cut becomes the deciding one.
+func (s *search) enoughAt(ctx context.Context, distance, flow float64) (bool, error) {
+	s.router.flow.Reset()
+	short, err := s.router.shortfall(ctx, within(Chebyshev, distance), flow)
+	if short != nil {
+		s.deciding = short
+	}
+	return short == nil, err
+}
+
+func (s *search) phaseOne(ctx context.Context, breakpoints []float64, flow float64) (low, high float64, err error) {
+	lower, upper := 0, len(breakpoints)-1
+	for ; upper-lower > 1; s.stats.PhaseOneSteps++ {
+		middle := (lower + upper) / 2
+		enough, err := s.enoughAt(ctx, breakpoints[middle], flow)
+		switch {
+		case err != nil:
+			return 0, 0, err
+		case enough:
+			upper = middle
+		default:
+			lower = middle
+		}
+	}
+	return breakpoints[lower], breakpoints[upper], nil
+}
+
+func (s *search) phaseTwoByNewton(ctx context.Context, distance, flow float64) (*threshold, error) {
+	for {
+		s.stats.PhaseTwoSteps++
+		if enough, err := s.enoughAt(ctx, distance, flow); err != nil || enough {
+			return &threshold{distance, s.deciding}, err
+		}
+		distance, _ = s.deciding.leastDistance(Chebyshev, flow)
+	}
+}
+
+func (s *search) phaseTwoByBisection(ctx context.Context, low, high, flow float64) (*threshold, error) {
+	for middle := low + (high-low)/2; high-low > bisectionWidth*high && middle > low; middle = low + (high-low)/2 {
+		s.stats.PhaseTwoSteps++
+		enough, err := s.enoughAt(ctx, middle, flow)
+		switch {
+		case err != nil:
+			return nil, err
+		case enough:
+			high = middle
+		default:
+			low = middle
+		}
+	}
+	distance, _ := s.deciding.leastDistance(Chebyshev, flow)
+	return s.phaseTwoByNewton(ctx, distance, flow)
+}

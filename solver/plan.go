@@ -1,0 +1,117 @@
+package solver
+
+import (
+	"context"
+	"math"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+)
+
+// sliverShare is the share of the flow below which an increase is not worth the full distance.
+const sliverShare = 1e-6
+
+// A plan is a set of increases that carries a flow within a threshold.
+type plan struct {
+	*threshold
+	*purchase
+	flow       float64
+	fractional *purchase // the cheapest plan without regard to steps; nil if every element is raised
+}
+
+// planWithin chooses the increases. The router must hold a flow that shows the threshold to be enough.
+func (s *search) planWithin(ctx context.Context, least *threshold, flow float64) (*plan, error) {
+	room := within(s.question.Objective, least.distance)
+	p := &plan{threshold: least, flow: flow}
+	if s.question.Upgrades == All {
+		p.purchase = &purchase{increases: make([]float64, s.router.elementCount()), carried: s.router.witness()}
+		for element := range p.increases {
+			p.increases[element] = room(element, s.router.figuresOf(element))
+		}
+		return p, nil
+	}
+	err := s.router.settle(ctx, flow)
+	if err != nil {
+		return nil, err
+	}
+	if p.fractional, err = s.pricer.buy(ctx, market{nothing, room}, s.router.flow, s.router.gauge); err != nil {
+		return nil, err
+	}
+	p.purchase = p.fractional
+	if s.router.stepped {
+		p.purchase, err = s.pricer.inWholeSteps(ctx, p.fractional, room)
+	}
+	return p, err
+}
+
+// sweepDust drops the increases that are too small to count, except on a cut that needs them together.
+func (p *plan) sweepDust(increases []float64) (kept int) {
+	dust := p.flow * tolerance
+	var onCut sum
+	for _, element := range p.cut.elements {
+		if increases[element] < dust {
+			onCut.add(increases[element])
+		}
+	}
+	needed := p.cut.elements
+	if onCut.value() < dust {
+		needed = nil
+	}
+	for element, increase := range increases {
+		switch {
+		case len(needed) > 0 && needed[0] == element:
+			needed = needed[1:]
+		case increase < dust:
+			increases[element] = 0
+		}
+		if increases[element] > 0 {
+			kept++
+		}
+	}
+	return kept
+}
+
+// upgrades lists a set of increases with their costs, and adds those up.
+func (p *plan) upgrades(n *Network, objective Objective, increases []float64) ([]Upgrade, float64, error) {
+	dearest := unlimited
+	if objective == Chebyshev {
+		dearest = p.distance
+	}
+	upgrades := make([]Upgrade, 0, p.sweepDust(increases))
+	var total sum
+	for element, increase := range increases {
+		if increase == 0 {
+			continue
+		}
+		f := n.figuresOf(element)
+		cost := f.Weight * increase
+		if cost >= dearest*(1-noise) {
+			cost = dearest
+		} else {
+			cost = tidied(cost)
+		}
+		if increase != f.Bound {
+			increase = min(tidied(increase), f.Bound)
+		}
+		upgrade := Upgrade{n.element(element), increase, tidied(f.Capacity + increase), cost}
+		if !(upgrade.NewCapacity+cost < unlimited) {
+			return nil, 0, &ElementError{upgrade.Element, "the plan would raise it without end, or at a cost too large to state; " +
+				"give it a finite bound or a smaller weight, or use upgrades \"cheapest\""}
+		}
+		upgrades = append(upgrades, upgrade)
+		total.add(cost)
+	}
+	if math.IsInf(total.value(), 1) {
+		return nil, 0, fault.Inputf("the total cost is too large to state; use smaller weights")
+	}
+	return upgrades, tidied(total.value()), nil
+}
+
+func (p *plan) slivers(upgrades []Upgrade) []Element {
+	var slivers []Element
+	for i := range upgrades {
+		if u := &upgrades[i]; u.Increase < p.flow*sliverShare && u.Cost == p.distance && u.Cost > 0 {
+			slivers = append(slivers, u.Element)
+		}
+	}
+	return slivers
+}

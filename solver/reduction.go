@@ -1,0 +1,127 @@
+package solver
+
+import "github.com/rmfsync/rmfsync/solver/internal/maxflow"
+
+// A reduction is a network in the plain form that the engines take: one source, one target and one-way links.
+//
+// All sources are merged into one vertex, and so are all targets. A node with a junction becomes two vertices, an entry
+// and an exit, joined by a link; a closed node becomes the same two with no link. A two-way arc becomes two links,
+// of which a flow needs only one.
+//
+// Link i belongs to element i. The links after those are the ways back along two-way arcs.
+type reduction struct {
+	*Network
+	graph       *maxflow.Graph
+	entry, exit []int32 // the vertices of each node
+	twoWay      []int32 // the arc of each way back
+	stepped     bool    // some element can be raised only in steps
+}
+
+func reduce(n *Network) *reduction {
+	r := &reduction{Network: n}
+	vertices, closed := r.placeNodes()
+	tail, head := make([]int32, n.elementCount()), make([]int32, n.elementCount())
+	for i := range n.Arcs {
+		arc := &n.Arcs[i]
+		tail[i], head[i] = r.exit[arc.From], r.entry[arc.To]
+		r.stepped = r.stepped || arc.stepped()
+		if arc.TwoWay {
+			r.twoWay = append(r.twoWay, int32(i))
+		}
+	}
+	for i := range n.Junctions {
+		junction, link := &n.Junctions[i], len(n.Arcs)+i
+		r.stepped = r.stepped || junction.stepped()
+		if !closed[junction.Node] { // otherwise the link stays a loop at the source
+			tail[link], head[link] = r.entry[junction.Node], r.exit[junction.Node]
+		}
+	}
+	for _, i := range r.twoWay {
+		tail, head = append(tail, r.exit[n.Arcs[i].To]), append(head, r.entry[n.Arcs[i].From])
+	}
+	r.graph = maxflow.NewGraph(vertices, tail, head)
+	return r
+}
+
+// placeNodes gives each node its vertices. It returns how many there are, and which nodes nothing may pass.
+func (r *reduction) placeNodes() (vertices int, closed []bool) {
+	const unplaced = -1
+	r.entry, r.exit = make([]int32, r.NodeCount), make([]int32, r.NodeCount)
+	for node := range r.entry {
+		r.entry[node], r.exit[node] = unplaced, unplaced
+	}
+	closed, limited := make([]bool, r.NodeCount), make([]bool, r.NodeCount)
+	for _, node := range r.Closed {
+		closed[node] = true
+	}
+	for i := range r.Junctions {
+		limited[r.Junctions[i].Node] = true
+	}
+	for _, node := range r.Sources {
+		r.entry[node], closed[node] = maxflow.Source, false
+	}
+	for _, node := range r.Targets {
+		r.exit[node], closed[node] = maxflow.Target, false
+	}
+	vertices = 2
+	place := func(vertex *int32) {
+		if *vertex == unplaced {
+			*vertex = int32(vertices)
+			vertices++
+		}
+	}
+	for node := range r.entry {
+		if limited[node] || closed[node] {
+			place(&r.entry[node])
+			place(&r.exit[node])
+			continue
+		}
+		vertex := max(r.entry[node], r.exit[node])
+		place(&vertex)
+		r.entry[node], r.exit[node] = vertex, vertex
+	}
+	return vertices, closed
+}
+
+func (r *reduction) linkCount() int { return len(r.graph.Tail) }
+
+// owner returns the element that a link belongs to.
+func (r *reduction) owner(link int) int {
+	if back := link - r.elementCount(); back >= 0 {
+		return int(r.twoWay[back])
+	}
+	return link
+}
+
+// copyBack gives each way back the value of its arc.
+func copyBack[T any](r *reduction, links []T) {
+	for back, arc := range r.twoWay {
+		links[r.elementCount()+back] = links[arc]
+	}
+}
+
+// measure fills in the capacity of each link, in units.
+func (r *reduction) measure(capacity []int64, g gauge, raise raising) {
+	for element := range r.elementCount() {
+		f := r.figuresOf(element)
+		capacity[element] = g.units(f.Capacity + raise(element, f))
+	}
+	copyBack(r, capacity)
+}
+
+// netFlows turns the flow of each link into that of each element, which is negative against a two-way arc.
+func (r *reduction) netFlows(links []int64) []int64 {
+	for back, arc := range r.twoWay {
+		links[arc] -= links[r.elementCount()+back]
+	}
+	return links[:r.elementCount()]
+}
+
+// atNodes looks up a value for the entry and the exit of every node.
+func atNodes[T any](r *reduction, atVertex func(int32) T) []passage[T] {
+	passages := make([]passage[T], r.NodeCount)
+	for node := range passages {
+		passages[node] = passage[T]{atVertex(r.entry[node]), atVertex(r.exit[node])}
+	}
+	return passages
+}

@@ -1,0 +1,145 @@
+package solver
+
+import (
+	"context"
+	"slices"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/solver/internal/maxflow"
+)
+
+// largestFlow leaves floating-point room for sums of capacities.
+const largestFlow = 1e300
+
+// A router runs maximum flows under changing capacities. Each continues the last one, unless the gauge has to change.
+type router struct {
+	*reduction
+	gauge    gauge
+	flow     *maxflow.Flow
+	capacity []int64 // of each link, in the last flow
+	maxFlows int
+}
+
+func newRouter(r *reduction) *router {
+	return &router{reduction: r, flow: maxflow.NewFlow(r.graph), capacity: make([]int64, r.linkCount())}
+}
+
+func (r *router) clone() *router {
+	return &router{reduction: r.reduction, gauge: r.gauge, flow: r.flow.Clone(), capacity: slices.Clone(r.capacity)}
+}
+
+// minimumCut returns the minimum cut nearest the sources, or nil if the flow is unlimited.
+func (r *router) minimumCut(ctx context.Context, raise raising) (*cut, error) {
+	ceiling, limited := r.ceiling(raise)
+	if !limited {
+		return nil, nil
+	}
+	if ceiling == 0 {
+		ceiling = 1
+	}
+	for {
+		ceiling = min(ceiling, largestFlow)
+		if err := r.route(ctx, raise, ceiling); err != nil {
+			return nil, err
+		}
+		if r.flow.Balanced() {
+			return nil, fault.Inputf("the flow exceeds %g; use a larger unit, or inf for what has no limit", largestFlow)
+		}
+		found := r.cutAround(r.flow.SourceSide())
+		// A flow far below the ceiling was measured coarsely, so the cut counts only if no rounding showed.
+		capacity := found.capacity(raise)
+		if r.gauge.suits(capacity) || capacity-r.gauge.amount(r.flow.Value()) <= capacity*noise {
+			return found, nil
+		}
+		ceiling = capacity
+	}
+}
+
+// checkedMaximum returns the minimum cut nearest the sources and the maximum flow, which has passed the checker.
+func (r *router) checkedMaximum(ctx context.Context, raise raising) (*cut, float64, error) {
+	found, err := r.minimumCut(ctx, raise)
+	if err != nil {
+		return nil, 0, err
+	}
+	if found == nil {
+		return nil, unlimited, checkUnlimited(r.Network, raise)
+	}
+	flow := tidied(found.capacity(raise))
+	return found, flow, checkMaximum(r.Network, raise, flow, r.witness(), r.sides(found))
+}
+
+// shortfall returns a minimum cut if the network cannot carry a flow, and nil if it can.
+func (r *router) shortfall(ctx context.Context, raise raising, flow float64) (*cut, error) {
+	if err := r.route(ctx, raise, min(flow, largestFlow)); err != nil {
+		return nil, err
+	}
+	if meets(r.gauge.amount(r.flow.Value()), flow) {
+		return nil, nil
+	}
+	if r.flow.Balanced() {
+		return nil, fault.Inputf("the required flow exceeds %g; use a larger unit", largestFlow)
+	}
+	if found := r.cutAround(r.flow.SourceSide()); !meets(found.capacity(raise), flow) {
+		return found, nil
+	}
+	return nil, nil
+}
+
+// route finds a maximum flow, or one well above the given amount.
+func (r *router) route(ctx context.Context, raise raising, amount float64) error {
+	if !r.gauge.suits(amount) {
+		r.gauge = newGauge(amount)
+		r.flow.Reset()
+	}
+	r.measure(r.capacity, r.gauge, raise)
+	r.flow.SetCapacities(r.capacity)
+	r.flow.SetSupply(max(r.flow.Supply(), 2*r.gauge.units(amount)))
+	r.maxFlows++
+	return r.flow.Route(ctx)
+}
+
+// settle turns the last maximum flow into a balanced flow of an amount that it meets.
+func (r *router) settle(ctx context.Context, amount float64) error {
+	r.flow.SetSupply(min(r.flow.Value(), r.gauge.units(amount)))
+	return r.flow.Route(ctx)
+}
+
+// witness returns the last flow, for the checker.
+func (r *router) witness() witness {
+	return witness{r.netFlows(r.flow.Spread(r.capacity)), r.gauge}
+}
+
+// ceiling returns the capacity of some finite cut, if there is one.
+func (r *router) ceiling(raise raising) (capacity float64, limited bool) {
+	capacityOf := func(link int) float64 {
+		element := r.owner(link)
+		f := r.figuresOf(element)
+		return f.Capacity + raise(element, f)
+	}
+	var leaving, entering sum
+	for link, tail := range r.graph.Tail {
+		head := r.graph.Head[link]
+		if tail == maxflow.Source && head != tail {
+			leaving.add(capacityOf(link))
+		}
+		if head == maxflow.Target && head != tail {
+			entering.add(capacityOf(link))
+		}
+	}
+	if capacity = min(leaving.value(), entering.value()); capacity < unlimited {
+		return capacity, true
+	}
+
+	// Cut round all that the sources reach without limit.
+	for link := range r.capacity {
+		r.capacity[link] = 0
+		if capacityOf(link) == unlimited {
+			r.capacity[link] = 1
+		}
+	}
+	probe := maxflow.NewFlow(r.graph)
+	probe.SetCapacities(r.capacity)
+	probe.SetSupply(1)
+	reached := probe.SourceSide()
+	return r.cutAround(reached).capacity(raise), !reached[maxflow.Target]
+}

@@ -1,0 +1,28 @@
+package solver
+
+import (
+	"context"
+	"slices"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+)
+
+// Verify says whether a network, with the increases of an earlier plan, carries the planned flow, and how much it carries.
+// Of each upgrade it reads the element and the increase, which counts only as far as today's bound and step allow.
+func Verify(ctx context.Context, n *Network, upgrades []Upgrade, plannedFlow float64) (carried float64, holds bool, err error) {
+	if err := n.Validate(); err != nil {
+		return 0, false, err
+	}
+	if i := slices.IndexFunc(upgrades, func(u Upgrade) bool { return !n.contains(u.Element) || !(u.Increase >= 0) }); i >= 0 {
+		return 0, false, fault.Inputf("the upgrade of %v by %v does not fit the network; "+
+			"name one of its elements and an increase of 0 or more", upgrades[i].Element, upgrades[i].Increase)
+	}
+	increases := make([]float64, n.elementCount())
+	for _, upgrade := range upgrades {
+		allowed := n.Figures(upgrade.Element)
+		allowed.Bound = min(allowed.Bound, upgrade.Increase)
+		increases[n.number(upgrade.Element)] = allowed.room(Manhattan, unlimited)
+	}
+	_, carried, err = newRouter(reduce(n)).checkedMaximum(ctx, by(increases))
+	return carried, err == nil && carried >= plannedFlow*(1-checkSlack), err
+}
