@@ -82,7 +82,10 @@ func (r *reader) read(ctx context.Context, path string) error {
 			return err
 		}
 	}
-	return r.missingBound
+	if r.missingBound != nil {
+		return fmt.Errorf("%s: %w", displayName(path), r.missingBound)
+	}
+	return nil
 }
 
 // withFile opens a file for read, and puts its name on any error.

@@ -65,7 +65,7 @@ func (r *reader) readTNTP(lines *textfile.Scanner) error {
 func (f *tntpFile) readPreamble() error {
 	for {
 		line, err := f.lines.Next()
-		if errors.Is(err, io.EOF) {
+		if errors.Is(err, io.EOF) || strings.HasPrefix(line, "Origin") { // as in the file of trips
 			return fault.Inputf("there are no links below the metadata; give the network file, whose name usually ends in _net.tntp")
 		} else if err != nil {
 			return err
