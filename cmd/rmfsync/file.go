@@ -1,0 +1,68 @@
+package main
+
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rmfsync/rmfsync/graphio/netfile"
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/progress"
+)
+
+// fileFlags say how solve and import read a network file.
+type fileFlags struct {
+	netfile.Options
+	columns []string
+}
+
+func (f *fileFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.Nodes, "nodes", "", "a `FILE` of nodes: id and any of x, y, capacity, bound, weight, step, through")
+	flags.StringVar(&f.Capacity, "capacity", "", "take capacities from a `COLUMN`, or a product such as capacity*lanes or lanes*1800")
+	flags.StringVar(&f.Bound, "bound", "", "the most an arc may be raised by: a `COLUMN`, a number, or a share of its capacity such as 50%")
+	flags.StringVar(&f.Weight, "weight", "", "the cost of one unit of increase: a `COLUMN` or a number")
+	flags.StringVar(&f.Step, "step", "", "increases are whole multiples of this: a `COLUMN` or a number")
+	flags.StringArrayVar(&f.columns, "column", nil,
+		"say which column has a role, as `ROLE=NAME` (repeatable): id, from, to, twoWay, directed; node, x, y, through")
+	flags.BoolVar(&f.SkipIncomplete, "skip-incomplete", false, "leave out the links that lack a capacity or an end, and count them")
+	flags.StringVar((*string)(&f.Format), "format", "", "read the file as this `FORMAT`: csv, xlsx, tntp, gmns or dimacs")
+	flags.StringVar(&f.Sheet, "sheet", "", "the `NAME` of the workbook's sheet, if several hold arcs")
+	flags.StringVar(&f.Encoding, "encoding", "", "the `CODEPAGE` of text that is not Unicode, such as windows-1252")
+	flags.StringVar(&f.Decimal, "decimal", "", "the decimal `MARK`, point or comma, if the numbers leave it open")
+	flags.IntVar(&f.MaxArcs, "max-arcs", netfile.DefaultMaxArcs, "refuse a file with more than `N` arcs")
+	offer(cmd, "format", netfile.CSV, netfile.XLSX, netfile.TNTP, netfile.GMNS, netfile.DIMACS)
+	offer(cmd, "decimal", "point", "comma")
+}
+
+func (f *fileFlags) read(cmd *cobra.Command, path string, line *progress.Line) (*netfile.File, error) {
+	options := f.Options
+	options.Columns = map[string]string{}
+	for _, choice := range f.columns {
+		role, name, ok := strings.Cut(choice, "=")
+		if !ok {
+			return nil, fault.Inputf("--column is %q; write a role and a column's name, such as from=Origin", choice)
+		}
+		options.Columns[strings.TrimSpace(role)] = strings.TrimSpace(name)
+	}
+	options.Stdin = cmd.InOrStdin()
+	options.Progress = func(done, total int64) { line.Count(int(done), int(total)) }
+	line.Step("Reading " + fileName(path))
+	return netfile.Read(cmd.Context(), path, options)
+}
+
+func fileName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return filepath.Base(path)
+}
+
+// oneFile is cobra.ExactArgs(1) with a message that says what the argument is.
+func oneFile(_ *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return fault.Inputf("give one network file, a GMNS folder, or - for standard input; got %d arguments", len(args))
+	}
+	return nil
+}

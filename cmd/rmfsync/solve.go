@@ -1,0 +1,109 @@
+package main
+
+import (
+	"cmp"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/progress"
+	"github.com/rmfsync/rmfsync/internal/report"
+	"github.com/rmfsync/rmfsync/solver"
+)
+
+func init() { register(newSolveCommand) }
+
+type solveCommand struct {
+	file             fileFlags
+	question         questionFlags
+	output           outputFlags
+	sources, targets []string
+	method           string
+}
+
+func newSolveCommand(*app) *cobra.Command {
+	var s solveCommand
+	cmd := &cobra.Command{
+		Use:   "solve FILE",
+		Short: "Solve a network file, with no database",
+		Long: `Solve a network file, with no database.
+
+FILE is a table (CSV or xlsx) with the columns from, to, capacity, bound and weight, a TNTP or DIMACS
+file, or a GMNS folder. It may be gzipped, and - reads standard input.`,
+		Example: `  rmfsync solve roads.csv --source harbour --target hills --required-flow 9000
+  rmfsync solve Sydney_net.tntp --bound 50% --weight length --source @west.txt --target @east.txt \
+      --required-flow +20% --output plan.html`,
+		Args: oneFile,
+		RunE: func(cmd *cobra.Command, args []string) error { return s.run(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringArrayVar(&s.sources, "source", nil, "where flow starts: an `ID`, ids with commas, or @FILE with one id a line (repeatable)")
+	flags.StringArrayVar(&s.targets, "target", nil, "where flow ends: an `ID`, ids with commas, or @FILE with one id a line (repeatable)")
+	s.question.register(cmd)
+	flags.StringVar(&s.method, "method", "", "the `NAME` of the algorithm for chebyshev: warm (the default), two-phase or bisection")
+	offer(cmd, "method", solver.Warm, solver.TwoPhase, solver.Bisection)
+	s.output.register(cmd)
+	s.file.register(cmd)
+	return cmd
+}
+
+func (s *solveCommand) run(cmd *cobra.Command, path string) error {
+	question, err := s.ask(cmd)
+	if err != nil {
+		return err
+	}
+	line := progress.Start(cmd.ErrOrStderr())
+	defer line.Stop()
+
+	started := time.Now()
+	network, err := s.read(cmd, path, line)
+	if err != nil {
+		return err
+	}
+	runtime.GC() // so that the solver reuses the reader's memory instead of adding to it
+	reading := time.Since(started)
+
+	line.Step("Solving")
+	result, err := graphio.Solve(cmd.Context(), network, question)
+	if err != nil {
+		return err
+	}
+	line.Stop()
+	result.Stats.ReadMillis = graphio.Millis(reading)
+	err = s.output.emit(cmd, &report.Report{Name: fileName(path), Network: network, Question: question, Result: result})
+	if err == nil && result.Status == solver.Infeasible {
+		return errNotCarried
+	}
+	return err
+}
+
+func (s *solveCommand) ask(cmd *cobra.Command) (solver.Question, error) {
+	question, err := s.question.given(cmd)
+	if err == nil && question.Goal == "" {
+		err = fault.Inputf("say what to plan for: --required-flow 9000, --required-flow +20%%, --budget COST or --max-distance DISTANCE")
+	}
+	question.Method = solver.Method(s.method)
+	return question.WithDefaults(), cmp.Or(err, question.Validate())
+}
+
+// read returns the network with its terminals. What can be refused without the network is refused first.
+func (s *solveCommand) read(cmd *cobra.Command, path string, line *progress.Line) (*graphio.Network, error) {
+	sources, sourcesErr := readTerminals("source", s.sources, s.file.Encoding)
+	targets, targetsErr := readTerminals("target", s.targets, s.file.Encoding)
+	if err := cmp.Or(sourcesErr, targetsErr, s.output.check(nil)); err != nil {
+		return nil, err
+	}
+	file, err := s.file.read(cmd, path, line)
+	if err != nil {
+		return nil, err
+	}
+	file.Sources, sourcesErr = sources.resolve(file.Network, file.Sources)
+	file.Targets, targetsErr = targets.resolve(file.Network, file.Targets)
+	inputs := slices.Concat(file.Paths, sources.files, targets.files)
+	return file.Network, cmp.Or(sourcesErr, targetsErr, s.output.check(nil, inputs...))
+}

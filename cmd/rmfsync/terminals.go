@@ -1,0 +1,162 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/suggest"
+	"github.com/rmfsync/rmfsync/internal/textfile"
+)
+
+const (
+	// maxListed keeps a wrong file from filling memory; it is far above the nodes of any city.
+	maxListed = 5_000_000
+	// suggestAmong keeps the search for a misspelt id quick.
+	suggestAmong = 200_000
+)
+
+var quotedCell = regexp.MustCompile(`^"((?:[^"]|"")*)"$`)
+
+// terminals are the sources or the targets as the user named them.
+type terminals struct {
+	flag    string
+	files   []string
+	entries []terminalEntry
+}
+
+// A terminalEntry is a flag's value or a line of a list: an id, or ids with commas.
+type terminalEntry struct {
+	text string
+	file string // "" for a flag's value
+	line int
+}
+
+func readTerminals(flag string, values []string, encoding string) (*terminals, error) {
+	t := &terminals{flag: flag}
+	for _, value := range values {
+		path, isList := strings.CutPrefix(value, "@")
+		if !isList {
+			t.entries = append(t.entries, terminalEntry{text: strings.TrimSpace(value)})
+			continue
+		}
+		t.files = append(t.files, path)
+		if err := t.readList(path, encoding); err != nil {
+			return nil, fault.Inputf("--%s @%s: %w", flag, path, err)
+		}
+	}
+	return t, nil
+}
+
+func (t *terminals) readList(path, encoding string) error {
+	page, err := textfile.LookUp(encoding)
+	if err != nil {
+		return err
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return fmt.Errorf("%w; check the path", errors.Unwrap(err))
+	}
+	defer file.Close()
+	// A list is often typed in another program than the network came from, so what is UTF-8 stays so.
+	for lines := textfile.NewScanner(file, textfile.CodePage{}); len(t.entries) < maxListed; {
+		text, err := lines.Next()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		if !utf8.ValidString(text) {
+			text = page.Decode(text)
+		}
+		if text = strings.TrimSpace(text); text != "" {
+			t.entries = append(t.entries, terminalEntry{text, path, lines.Line()})
+		}
+	}
+	return fmt.Errorf("it has more than the limit of %d ids; check that it is the right file", maxListed)
+}
+
+// ids returns the entry read as a list. A spreadsheet may have put quotes round it, and in a file it may be a comment.
+func (e terminalEntry) ids() []string {
+	if cell := quotedCell.FindStringSubmatch(e.text); cell != nil {
+		return []string{strings.TrimSpace(strings.ReplaceAll(cell[1], `""`, `"`))}
+	}
+	if e.file != "" && strings.HasPrefix(e.text, "#") {
+		return nil
+	}
+	var ids []string
+	for id := range strings.SplitSeq(e.text, ",") {
+		if id = strings.TrimSpace(id); id != "" {
+			ids = append(ids, id)
+		}
+	}
+	return ids
+}
+
+// resolve returns the nodes that were named, or else those that the network file names itself.
+// An entry that is an id as it stands is that id, even if it holds a comma.
+func (t *terminals) resolve(network *graphio.Network, ownNodes []int) ([]int, error) {
+	if len(t.entries) == 0 && len(t.files) == 0 && len(ownNodes) > 0 {
+		return ownNodes, nil
+	}
+	index := t.lookUp(network.NodeIDs)
+	nodes := map[int]bool{}
+	for _, entry := range t.entries {
+		ids := []string{entry.text}
+		if _, whole := index[entry.text]; !whole {
+			ids = entry.ids()
+		}
+		for _, id := range ids {
+			node, known := index[id]
+			if !known {
+				return nil, t.unknown(entry, id, network.NodeIDs)
+			}
+			nodes[node] = true
+		}
+	}
+	if len(nodes) == 0 {
+		return nil, fault.Inputf("no %s is named; give --%[1]s ID, --%[1]s ID,ID or --%[1]s @FILE with one id a line", t.flag)
+	}
+	return slices.Sorted(maps.Keys(nodes)), nil
+}
+
+// lookUp indexes only the nodes that are asked for, since there may be millions.
+func (t *terminals) lookUp(nodeIDs []string) map[string]int {
+	wanted, index := map[string]bool{}, map[string]int{}
+	for _, entry := range t.entries {
+		for _, id := range append(entry.ids(), entry.text) {
+			wanted[id] = true
+		}
+	}
+	for node, id := range nodeIDs {
+		if wanted[id] {
+			index[id] = node
+		}
+	}
+	return index
+}
+
+func (t *terminals) unknown(entry terminalEntry, id string, nodeIDs []string) error {
+	place := "--" + t.flag
+	if entry.file != "" {
+		place = fmt.Sprintf("%s @%s: line %d", place, entry.file, entry.line)
+	}
+	if !utf8.ValidString(id) {
+		return fault.Inputf("%s: %.80q is not UTF-8; name the code page with --encoding, such as windows-1252", place, id)
+	}
+	remedy := fmt.Sprintf("ids are text, and look like %.80q", nodeIDs[0])
+	if len(nodeIDs) <= suggestAmong && strings.Trim(id, "0123456789") != "" { // a near number is no help
+		if closest := suggest.Closest(id, nodeIDs); closest != "" {
+			remedy = fmt.Sprintf("did you mean %.80q?", closest)
+		}
+	}
+	return fault.Inputf("%s: no arc touches a node %.80q; %s", place, id, remedy)
+}
