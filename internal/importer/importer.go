@@ -39,9 +39,13 @@ type Options struct {
 	Replace     bool   // delete a different network of that label instead of refusing
 	Degrees     bool   // the coordinates are longitude and latitude
 	Batch       int    // the most nodes or relationships in a transaction; 0 leaves it to their size
+	Progress    Progress
+}
 
-	// Progress, if set, is told after each batch what is being done and how much of it is done.
-	Progress func(step string, done, total int)
+// Progress is told what is being done, and after each batch how much of it is done.
+type Progress interface {
+	Step(name string)
+	Count(done, total int)
 }
 
 // A Count is a number of nodes and of relationships.
@@ -97,9 +101,7 @@ func newImporter(db *database.DB, file *netfile.File, options Options) (*importe
 	if strings.HasPrefix(strings.ToLower(options.Label), "rmf") || strings.HasPrefix(options.Type, "RMF_") {
 		return nil, fault.Inputf("labels and types that start with rmf are kept for results; choose another --label or --type")
 	}
-	if options.Progress == nil {
-		options.Progress = func(string, int, int) {}
-	}
+	options.Progress.Step("Preparing the import")
 	return &importer{
 		Options: options, db: db, content: newContent(file, options.Degrees), owner: rand.Text(),
 		names: strings.NewReplacer("{Label}", label, "{TYPE}", arcType),
@@ -137,8 +139,8 @@ func (im *importer) create(ctx context.Context, step, statement string, first, t
 		}
 		return err
 	}
-	im.Progress(step, first, total)
-	return im.db.WriteBatches(ctx, total-first, im.batchSize(), write, func(done int) { im.Progress(step, first+done, total) })
+	im.Progress.Step(step)
+	return im.db.WriteBatches(ctx, total-first, im.batchSize(), write, func(done int) { im.Progress.Count(first+done, total) })
 }
 
 func (im *importer) batchSize() int { return min(cmp.Or(im.Batch, mostRows), im.content.batchRows) }

@@ -47,9 +47,10 @@ func (im *importer) clear(ctx context.Context, present Count) error {
 		return err
 	}
 	remove := func(step, statement string, total int) error {
+		im.Progress.Step(step)
 		return im.db.WriteBatches(ctx, total, im.batchSize(),
 			func(tx *database.Tx, from, to int) error { return run(tx, statement, to-from) },
-			func(done int) { im.Progress(step, done, total) })
+			func(done int) { im.Progress.Count(done, total) })
 	}
 	if err := im.db.Write(ctx, func(tx *database.Tx) error { return run(tx, reopenPlans, 0) }); err != nil {
 		return err
