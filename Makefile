@@ -1,23 +1,30 @@
 .DEFAULT_GOAL := build
 .DELETE_ON_ERROR:
-.PHONY: build bin/rmfsync demo demo-stop test lint lint-go lint-java lint-scripts clean
+.PHONY: build bin/rmfsync demo demo-stop dist clean test test-large bench
+.PHONY: lint lint-go lint-java lint-peers lint-scripts
 
 DEMO_DIR := .demo
+JAR := bin/rmfsync-plugin.jar
 MVN := mvn --batch-mode --quiet --file plugin/pom.xml
 GO_TEST := go test -count=1 -timeout 20m
-NEO4J_PACKAGES = $(shell go list -f '{{.ImportPath}} {{.TestImports}} {{.XTestImports}}' ./... | awk '/internal\/neotest[] ]/ {print $$1}')
+NEO4J_PACKAGES = $(shell go list -f '{{.ImportPath}} {{.TestImports}} {{.XTestImports}}' ./... | \
+	awk '/internal\/neotest[] ]/ {print $$1}')
 
-# $(call need,COMMAND,WHERE TO GET IT) stops with a clear message if a tool is missing.
-need = @command -v $(1) >/dev/null || { echo "This needs $(1), which is not on the PATH. Install $(2), then try again." >&2; exit 1; }
+# $(call need,COMMAND,WHAT TO INSTALL) stops with a clear message if a tool is missing.
+need = @command -v $(1) >/dev/null || \
+	{ echo "This needs $(1), which is not on the PATH. Install $(2), then try again." >&2; exit 1; }
+need_go = $(call need,go,Go from https://go.dev/dl)
+need_linters = @for tool in $(1); do command -v $$tool >/dev/null || \
+	{ echo "This needs $$tool, which is not on the PATH. .ci/run shows how to install it." >&2; exit 1; }; done
 
-build: bin/rmfsync bin/rmfsync-plugin.jar
+build: bin/rmfsync $(JAR)
 
 bin/rmfsync:
-	$(call need,go,Go from https://go.dev/dl)
+	$(need_go)
 	CGO_ENABLED=0 go build -o $@ ./cmd/rmfsync
 
-bin/rmfsync-plugin.jar: plugin/pom.xml $(shell find plugin/src/main)
-	$(call need,javac,a JDK (17 or later))
+$(JAR): plugin/pom.xml $(wildcard plugin/src/main/java/io/github/rmfsync/*.java)
+	$(call need,javac,a JDK of version 17 or later)
 	$(call need,mvn,Maven)
 	$(MVN) package -Dmaven.test.skip
 	@mkdir -p bin
@@ -27,22 +34,38 @@ demo: build
 	@go run ./internal/demo start $(DEMO_DIR)
 
 demo-stop:
-	$(call need,go,Go from https://go.dev/dl)
+	$(need_go)
 	@go run ./internal/demo stop $(DEMO_DIR)
+
+dist: $(JAR)
+	$(need_go)
+	go run ./internal/dist $(PLATFORMS)
+
+clean:
+	rm -rf bin dist plugin/target
 
 # Every test on Neo4j 5.26, then those that need a server again on the newer line.
 test: build
 	$(GO_TEST) -race ./...
+	go -C deploy/schematest test ./...
 	@lines=$$(go run ./internal/neotest/lines) && for line in $$lines; do \
 		echo "On Neo4j $$line:"; RMF_TEST_NEO4J=$$line $(GO_TEST) -race $(NEO4J_PACKAGES) || exit; \
 	done
 
-lint: lint-go lint-java lint-scripts
+test-large: build
+	RMF_TEST_LARGE=1 $(GO_TEST) -v -run Million ./e2e
+
+bench:
+	$(need_go)
+	go run ./internal/bench $(BENCH)
+
+lint: lint-go lint-java lint-peers lint-scripts
 
 lint-go:
-	$(call need,golangci-lint,it from https://golangci-lint.run)
+	$(call need_linters,golangci-lint)
 	golangci-lint run ./...
 	go mod tidy -diff
+	cd deploy/schematest && golangci-lint run ./... && go mod tidy -diff
 	GOOS=darwin go build ./...
 	GOOS=windows go build ./...
 
@@ -50,11 +73,14 @@ lint-java:
 	$(call need,mvn,Maven)
 	$(MVN) --activate-profiles lint spotless:check compile
 
-lint-scripts:
-	$(call need,shellcheck,it from https://www.shellcheck.net)
-	shellcheck .ci/run $(shell git ls-files '*.sh')
-	$(call need,actionlint,it from https://github.com/rhysd/actionlint)
-	actionlint
+lint-peers:
+	$(call need_linters,ruff mypy clang-format clang-tidy g++)
+	cd internal/bench/peers && ruff check --no-cache . && ruff format --no-cache --check . && mypy --cache-dir /dev/null .
+	cd internal/bench/peers && clang-format --dry-run -Werror *.cpp && clang-tidy --quiet *.cpp -- -std=c++17
+	g++ -std=c++17 -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror -fsyntax-only internal/bench/peers/*.cpp
 
-clean:
-	rm -rf bin dist plugin/target
+lint-scripts:
+	$(call need_linters,shellcheck actionlint hadolint)
+	shellcheck .ci/run
+	actionlint
+	hadolint Dockerfile
