@@ -1,5 +1,7 @@
 package io.github.rmfsync;
 
+import static io.github.rmfsync.JsonWriter.quoted;
+
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -35,7 +37,7 @@ final class Config {
         this.map.keySet().stream()
             .filter(key -> !KEYS.contains(key))
             .sorted()
-            .map(key -> "unknown key \"%s\"; %s".formatted(key, Suggestion.remedy(key, KEYS)))
+            .map(key -> "unknown key %s; %s".formatted(quoted(key), Suggestion.remedy(key, KEYS)))
             .collect(Collectors.joining(" Also: "));
     if (!unknown.isEmpty()) {
       throw new Failure(unknown);

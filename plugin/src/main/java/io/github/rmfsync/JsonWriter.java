@@ -9,6 +9,11 @@ final class JsonWriter {
   private boolean afterValue;
   private String lastKey;
 
+  /** Quotes a user's text for a message, which so stays on one line. */
+  static String quoted(String string) {
+    return new JsonWriter().value(string).take();
+  }
+
   JsonWriter open(char bracket) {
     separate().append(bracket);
     return this;
@@ -42,8 +47,8 @@ final class JsonWriter {
       close('}');
     } else {
       throw new Failure(
-          "the value of \"%s\" cannot be sent; use finite numbers, text, booleans, lists and maps"
-              .formatted(lastKey));
+          "the value of %s cannot be sent; use finite numbers, text, booleans, lists and maps"
+              .formatted(quoted(lastKey)));
     }
     afterValue = true;
     return this;

@@ -1,5 +1,7 @@
 package io.github.rmfsync;
 
+import static io.github.rmfsync.JsonWriter.quoted;
+
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -64,8 +66,7 @@ final class Names<E extends Entity> {
   /** Names an element for an error message. */
   String describe(E element) {
     String kind = element instanceof Node ? "node" : "relationship";
-    return id(element).contains(element.getElementId())
-        ? "%s %s".formatted(kind, id(element))
-        : "%s \"%s\" (%s)".formatted(kind, id(element), element.getElementId());
+    String name = kind + " " + quoted(id(element));
+    return name.contains(element.getElementId()) ? name : qualified(name, element);
   }
 }

@@ -1,5 +1,7 @@
 package io.github.rmfsync;
 
+import static io.github.rmfsync.JsonWriter.quoted;
+
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -59,8 +61,11 @@ final class Table<E extends Entity> {
         (column, property) -> {
           if (config.chose(column) && !filled.contains(column)) {
             throw new Failure(
-                "no %s has the property \"%s\"; correct %s or leave it out"
-                    .formatted(column.isOfNodes() ? "node" : "relationship", property, column.key));
+                "no %s has the property %s; correct %s or leave it out"
+                    .formatted(
+                        column.isOfNodes() ? "node" : "relationship",
+                        quoted(property),
+                        column.key));
           }
         });
   }
@@ -76,7 +81,7 @@ final class Table<E extends Entity> {
   }
 
   private String blame(E element, Column column, String problem) {
-    return "%s: the property \"%s\" %s"
-        .formatted(names.describe(element), properties.get(column), problem);
+    return "%s: the property %s %s"
+        .formatted(names.describe(element), quoted(properties.get(column)), problem);
   }
 }
