@@ -3,8 +3,10 @@ package database
 import (
 	"context"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
@@ -13,54 +15,66 @@ import (
 // Neo4j waits for a lock for ever, and cannot see the deadlock when the holder is itself waiting for us,
 // as a transaction that calls rmf.run is. So a write that takes long is watched from a second connection.
 const (
-	lockPatience = 5 // looks in a row that find the write blocked
-	lockLook     = time.Second
+	lockPatience = 10 * time.Second
+	lockLook     = 500 * time.Millisecond
 )
 
-// watchLocks returns a context that ends with [ErrBlocked] when the transaction that carries the tag stays blocked.
-func (db *DB) watchLocks(ctx context.Context) (watched context.Context, tag string, stop func()) {
-	watched, cancel := context.WithCancelCause(ctx)
-	tag = rand.Text()
-	go func() {
-		ticker := time.NewTicker(lockLook)
-		defer ticker.Stop()
-		for looks := 0; ; {
-			select {
-			case <-watched.Done():
-				return
-			case <-ticker.C:
-			}
-			holder, isBlocked := db.lockHolder(watched, tag)
-			if looks++; !isBlocked {
-				looks = 0
-			}
-			if looks == lockPatience {
-				cancel(blocked(holder))
-			}
-		}
-	}()
-	return watched, tag, func() { cancel(nil) }
+// writeWatched runs one write transaction, and ends it with [ErrBlocked] if it keeps waiting for a lock.
+func (db *DB) writeWatched(ctx context.Context, work func(*Tx) error) error {
+	ctx, end := context.WithCancelCause(ctx)
+	defer end(nil)
+	tag := rand.Text()
+	var waiting atomic.Pointer[Error]
+	go db.watch(ctx, tag, &waiting, end)
+
+	_, err := db.attempt(ctx, neo4j.AccessModeWrite, tag, work)
+	if blocked := waiting.Load(); blocked != nil && errors.Is(err, ErrTooLarge) {
+		return blocked // its time ran out in the wait, so a smaller transaction would fare no better
+	}
+	return err
 }
 
-// lockHolder asks in write mode because only the cluster's leader knows. Users may always see their own transactions.
-func (db *DB) lockHolder(ctx context.Context, tag string) (holder string, isBlocked bool) {
-	_, _ = db.attempt(ctx, neo4j.AccessModeWrite, "", func(tx *Tx) error { // a failed look finds nothing
+func (db *DB) watch(ctx context.Context, tag string, waiting *atomic.Pointer[Error], end context.CancelCauseFunc) {
+	ticker := time.NewTicker(lockLook)
+	defer ticker.Stop()
+	for lastRunning := time.Now(); ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+		status := db.status(ctx, tag)
+		if holder, ok := strings.CutPrefix(status, "Blocked by: "); ok {
+			waiting.Store(blockedBy(strings.Trim(holder, "[]")))
+			if time.Since(lastRunning) >= lockPatience {
+				end(waiting.Load())
+			}
+		} else if status == "Running" {
+			waiting.Store(nil)
+			lastRunning = time.Now()
+		}
+	}
+}
+
+// status returns what the server says of the transaction with that tag, or "". It asks in write mode
+// because only the cluster's leader knows. Users may always see their own transactions.
+func (db *DB) status(ctx context.Context, tag string) (status string) {
+	_, _ = db.attempt(ctx, neo4j.AccessModeWrite, "", func(tx *Tx) error {
 		return tx.Each("SHOW TRANSACTIONS YIELD metaData, status WHERE metaData.tag = $tag RETURN status", Params{"tag": tag},
 			func(row []any) error {
-				status, _ := row[0].(string)
-				holder, isBlocked = strings.CutPrefix(status, "Blocked by: ")
+				status, _ = row[0].(string)
 				return nil
 			})
 	})
-	return strings.Trim(holder, "[]"), isBlocked
+	return status
 }
 
-func blocked(holder string) error {
+func blockedBy(holder string) *Error {
 	if holder != "" {
 		holder = " (" + holder + ")"
 	}
 	return &Error{kind: ErrBlocked, Message: fmt.Sprintf(
-		"gave up after waiting %s for locks that another transaction%s holds on what must be written; "+
+		"gave up waiting for locks that another transaction%s holds on what must be written; "+
 			"commit or roll back that transaction, then run again (if it is the one that called rmf.run, commit before the call)",
-		lockPatience*lockLook, holder)}
+		holder)}
 }

@@ -43,12 +43,7 @@ func (db *DB) Read(ctx context.Context, work func(*Tx) error) error {
 // Write is [DB.Read] for a write transaction, which is committed if work returns nil.
 // A long wait for another transaction's locks ends in [ErrBlocked].
 func (db *DB) Write(ctx context.Context, work func(*Tx) error) error {
-	return retry(ctx, func() error {
-		watched, tag, stop := db.watchLocks(ctx)
-		defer stop()
-		_, err := db.attempt(watched, neo4j.AccessModeWrite, tag, work)
-		return err
-	})
+	return retry(ctx, func() error { return db.writeWatched(ctx, work) })
 }
 
 // WriteBatches writes the items from 0 up to total, at most size in a transaction. After [ErrTooLarge] it goes on
