@@ -152,6 +152,9 @@ type Outcome struct {
 	Columns []string
 }
 
+// ReadOnly reports whether the statement only reads.
+func (o Outcome) ReadOnly() bool { return o.StatementType() == neo4j.StatementTypeReadOnly }
+
 // Exec runs a statement and drops its rows.
 func (t *Tx) Exec(cypher string, params Params) (Outcome, error) {
 	result, err := t.tx.Run(t.ctx, cypher, params)

@@ -1,0 +1,58 @@
+package neo4jgraph
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/rmfsync/rmfsync/graphio"
+)
+
+var figureColumns = [...]string{"capacity", "bound", "weight", "step"}
+
+// cellsAndFlag reads the four figures and the yes-or-no column that follows them. The error is a [*graphio.CellError].
+func cellsAndFlag(values []any, flagColumn string, ifEmpty bool) (graphio.Cells, bool, error) {
+	var cells [len(figureColumns)]graphio.Cell
+	for i, column := range figureColumns {
+		var err error
+		if cells[i], err = cellOf(column, values[i]); err != nil {
+			return graphio.Cells{}, false, err
+		}
+	}
+	flag, err := flagOf(flagColumn, values[len(cells)], ifEmpty)
+	return graphio.Cells{Capacity: cells[0], Bound: cells[1], Weight: cells[2], Step: cells[3]}, flag, err
+}
+
+func cellOf(column string, value any) (graphio.Cell, error) {
+	switch value := value.(type) {
+	case nil:
+		return graphio.Cell{}, nil
+	case float64:
+		return graphio.Cell{Value: value, Set: true}, nil
+	case int64:
+		return graphio.Cell{Value: float64(value), Set: true}, nil
+	case string:
+		return graphio.ParseCell(column, value)
+	}
+	return graphio.Cell{}, &graphio.CellError{
+		Column: column, Problem: fmt.Sprintf("is %.40q, not a number; return one number, or text that holds one", fmt.Sprint(value)),
+	}
+}
+
+func flagOf(column string, value any, ifEmpty bool) (bool, error) {
+	switch value := value.(type) {
+	case nil:
+		return ifEmpty, nil
+	case bool:
+		return value, nil
+	}
+	text := fmt.Sprint(value)
+	switch strings.ToLower(strings.TrimSpace(text)) {
+	case "":
+		return ifEmpty, nil
+	case "true", "yes", "1":
+		return true, nil
+	case "false", "no", "0":
+		return false, nil
+	}
+	return false, &graphio.CellError{Column: column, Problem: fmt.Sprintf("is %.40q; return true or false", text)}
+}

@@ -1,0 +1,52 @@
+package neo4jgraph
+
+import (
+	"context"
+
+	"github.com/rmfsync/rmfsync/internal/database"
+	"github.com/rmfsync/rmfsync/internal/planstore"
+)
+
+// Cleaned says what [Graph.Clean] removed.
+type Cleaned struct {
+	Entities int  // of the user's relationships and nodes, that carried the plan's properties or labels
+	Plan     bool // its RmfPlan node, or the history or ledger
+}
+
+// Clean removes everything that was written for a plan. It scans the whole database, so that copies go too.
+// It waits for any run of the plan, and refuses one that a later release stored.
+func (g *Graph) Clean(ctx context.Context, plan string) (Cleaned, error) {
+	var cleaned Cleaned
+	err := planstore.Hold(ctx, g.db, plan, planstore.DefaultTerm, func(ctx context.Context, lease *planstore.Lease) (err error) {
+		if err := lease.Write(ctx, func(tx *database.Tx) error { return planstore.Withdraw(tx, plan) }); err != nil {
+			return err
+		}
+		if cleaned.Entities, err = g.unmark(ctx, lease, plan); err != nil {
+			return err
+		}
+		return lease.Write(ctx, func(tx *database.Tx) (err error) {
+			cleaned.Plan, err = planstore.Remove(tx, plan)
+			return err
+		})
+	})
+	return cleaned, err
+}
+
+// unmark takes the plan's marks off every relationship and node, and counts them.
+func (g *Graph) unmark(ctx context.Context, lease *planstore.Lease, plan string) (entities int, err error) {
+	empty := &Snapshot{plan: plan, idProperty: "id"}
+	err = g.db.Read(ctx, func(tx *database.Tx) error {
+		empty.found = newMarking()
+		return empty.found.scan(tx, vocabularyOf(plan))
+	})
+	if err != nil {
+		return 0, err
+	}
+	removal := empty.difference(newMarking())
+	var batch tally
+	err = lease.WriteBatches(ctx, removal.size(), defaultBatch, func(tx *database.Tx, from, to int) (err error) {
+		batch, err = removal.apply(tx, from, to)
+		return err
+	}, func(int) { entities += batch.written })
+	return entities, err
+}

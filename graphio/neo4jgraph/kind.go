@@ -1,0 +1,73 @@
+package neo4jgraph
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/rmfsync/rmfsync/internal/database"
+)
+
+// idsPerStatement bounds what the server holds for one statement that looks up or writes elements by id.
+const idsPerStatement = 10_000
+
+// A kind is the Cypher that differs between relationships and nodes.
+type kind struct {
+	noun     string
+	variable string
+	pattern  string // binds the variable; directed, so that it matches once
+	marks    string
+}
+
+var (
+	relationships = kind{noun: "relationship", variable: "rel", pattern: "(from)-[rel]->(to)", marks: relationshipMarks}
+	nodes         = kind{noun: "node", variable: "node", pattern: "(node)", marks: nodeMarks}
+)
+
+// each looks up elements by id, and passes the values of the listed expressions to visit for those that exist.
+func (k kind) each(tx *database.Tx, ids []int64, parameters database.Params, values string, visit func(id int64, values []any)) error {
+	cypher := fmt.Sprintf("MATCH %s WHERE id(%s) IN $ids RETURN collect([id(%[2]s), %s])", k.pattern, k.variable, values)
+	for some := range slices.Chunk(ids, idsPerStatement) {
+		all := database.Params{"ids": some}
+		maps.Copy(all, parameters)
+		rows, err := tx.Rows(cypher, all)
+		if err != nil {
+			return err
+		}
+		for _, item := range as[[]any](rows[0][0]) {
+			row := as[[]any](item)
+			visit(as[int64](row[0]), row[1:])
+		}
+	}
+	return nil
+}
+
+// describe names an element so that a user can find it.
+func (k kind) describe(tx *database.Tx, id int64, idProperty string) (string, error) {
+	values := nameOf(k.variable, idProperty)
+	if k == relationships {
+		values += ", " + nameOf("from", idProperty) + ", " + nameOf("to", idProperty)
+	}
+	name := "a deleted " + k.noun
+	err := k.each(tx, []int64{id}, nil, values, func(_ int64, names []any) {
+		name = fmt.Sprintf("%s %.80q", k.noun, names[0])
+		if k == relationships {
+			name += fmt.Sprintf(" from %.80q to %.80q", names[1], names[2])
+		}
+	})
+	return name, err
+}
+
+// lookUp adds the marks of the given elements to found.
+func (k kind) lookUp(tx *database.Tx, ids []int64, words vocabulary, found map[int64]marks) error {
+	return k.each(tx, ids, words.parameters(), k.marks, func(id int64, values []any) { words.note(found, id, values[0]) })
+}
+
+// scan adds the marks of every element of the database to found.
+func (k kind) scan(tx *database.Tx, words vocabulary, found map[int64]marks) error {
+	cypher := fmt.Sprintf("MATCH %s WITH id(%s) AS id, %s AS marks WHERE marks <> [] RETURN id, marks", k.pattern, k.variable, k.marks)
+	return tx.Each(cypher, words.parameters(), func(row []any) error {
+		words.note(found, as[int64](row[0]), row[1])
+		return nil
+	})
+}

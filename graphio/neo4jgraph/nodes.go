@@ -1,0 +1,164 @@
+package neo4jgraph
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
+
+	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/database"
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/userquery"
+)
+
+// nodeID is null for a relationship too, whose id would otherwise pass for a node's.
+const nodeID = "CASE WHEN node IS :: NODE THEN id(node) END"
+
+var errLimitDiffers = errors.New("it is returned more than once with different figures; return each node once")
+
+func (r *reader) readTerminals() (err error) {
+	if r.builder.Sources, err = r.terminals(r.query("sources", r.plan.Sources)); err != nil {
+		return err
+	}
+	r.builder.Targets, err = r.terminals(r.query("targets", r.plan.Targets))
+	return err
+}
+
+func (r *reader) terminals(q userquery.Query) ([]int, error) {
+	if _, err := r.columns(q, []string{"node"}); err != nil {
+		return nil, err
+	}
+	listed := map[int]bool{}
+	err := r.selectNodes(q, nil, func(id int64, _ []any) { listed[r.node(id)] = true })
+	if err == nil && len(listed) == 0 {
+		err = q.Empty()
+	}
+	return slices.Sorted(maps.Keys(listed)), err
+}
+
+// selectNodes passes each row's node, and the values of some more expressions, to visit.
+func (r *reader) selectNodes(q userquery.Query, values []string, visit func(id int64, values []any)) error {
+	return r.selectRows(q, append([]string{nodeID}, values...), func(row []any) error {
+		id, ok := row[0].(int64)
+		if !ok {
+			return q.Errorf("returns a row whose node is null or not a node; return the node itself, as in RETURN n AS node")
+		}
+		visit(id, row[1:])
+		return nil
+	})
+}
+
+// A limit is what the nodes query says of one node.
+type limit struct {
+	cells   graphio.Cells
+	through bool
+	refused bool
+}
+
+// readLimits runs the nodes query. Rows for nodes outside the network do not count.
+func (r *reader) readLimits() error {
+	if r.plan.Nodes.Text == "" {
+		return nil
+	}
+	q := r.query("nodes", r.plan.Nodes)
+	values, err := r.columns(q, []string{"node"}, "capacity", "bound", "weight", "step", "through")
+	if err != nil {
+		return err
+	}
+	if !slices.Contains(values, "capacity") && !slices.Contains(values, "through") {
+		return q.Errorf("has no column \"capacity\" or \"through\", so it limits nothing; add one with AS capacity or AS through")
+	}
+	limits := map[int]limit{}
+	var problems []problem
+	err = r.selectNodes(q, values, func(id int64, values []any) {
+		if node, inNetwork := r.nodeIndex[id]; inNetwork && !limits[node].refused {
+			if err := r.addLimit(limits, node, values); err != nil {
+				limits[node] = limit{refused: true}
+				problems = append(problems, problem{id, err})
+			}
+		}
+	})
+	if err != nil {
+		return err
+	}
+	if len(limits) == 0 {
+		r.warn("the nodes query returns no node of the network, so none is limited")
+	}
+	return r.report(q, nodes, problems)
+}
+
+func (r *reader) addLimit(limits map[int]limit, node int, values []any) error {
+	cells, through, err := cellsAndFlag(values, "through", true)
+	if err != nil {
+		return err
+	}
+	this := limit{cells: cells, through: through}
+	if first, seen := limits[node]; seen {
+		if first != this {
+			return errLimitDiffers
+		}
+		return nil
+	}
+	limits[node] = this
+	if !through {
+		r.builder.Closed = append(r.builder.Closed, node)
+	}
+	return r.builder.LimitNode(node, cells)
+}
+
+// describeNodes fetches each node's names, marks and location once, however many arcs it has.
+func (r *reader) describeNodes() error {
+	values := []string{nameOf("node", r.snapshot.idProperty), "elementId(node)", nodeMarks, "null"}
+	if r.plan.LocationProperty != "" {
+		property, err := database.Quote(r.plan.LocationProperty)
+		if err != nil {
+			return fmt.Errorf("location_property: %w", err)
+		}
+		values[3] = "node." + property
+	}
+	b := &r.builder
+	b.NodeElementIDs = make([]string, b.NodeCount)
+	return nodes.each(r.tx, r.snapshot.nodeIDs, r.words.parameters(), strings.Join(values, ", "), func(id int64, values []any) {
+		node := r.nodeIndex[id]
+		b.NodeIDs[node], b.NodeElementIDs[node] = as[string](values[0]), as[string](values[1])
+		r.words.note(r.snapshot.found.nodes, id, values[2])
+		switch point := values[3].(type) {
+		case neo4j.Point2D:
+			b.Locate(node, graphio.Location{X: point.X, Y: point.Y})
+		case neo4j.Point3D:
+			b.Locate(node, graphio.Location{X: point.X, Y: point.Y})
+		}
+	})
+}
+
+func (r *reader) checkTerminals() error {
+	b := &r.builder
+	if both := r.namesOf(b.Sources, func(node int) bool {
+		_, isTarget := slices.BinarySearch(b.Targets, node)
+		return isTarget
+	}); len(both) > 0 {
+		return fault.Inputf("the sources and targets queries both return node %.80q%s; keep each node on one side", both[0], andMore(len(both)))
+	}
+	for side, terminals := range [][]int{b.Sources, b.Targets} {
+		if untouched := r.namesOf(terminals, func(node int) bool { return node >= r.linked }); len(untouched) > 0 {
+			r.warn("no arc touches %s %.80q%s", sideNames[side], untouched[0], andMore(len(untouched)))
+		}
+	}
+	return nil
+}
+
+// namesOf returns the sorted names of those nodes that pass the test.
+func (r *reader) namesOf(some []int, test func(node int) bool) []string {
+	var names []string
+	for _, node := range some {
+		if test(node) {
+			names = append(names, r.builder.NodeIDs[node])
+		}
+	}
+	slices.Sort(names)
+	return names
+}

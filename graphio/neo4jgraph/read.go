@@ -1,0 +1,131 @@
+package neo4jgraph
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/database"
+	"github.com/rmfsync/rmfsync/internal/suggest"
+	"github.com/rmfsync/rmfsync/internal/userquery"
+)
+
+// Read runs the plan's queries in one read transaction. It refuses a plan that a later release stored.
+func (g *Graph) Read(ctx context.Context, plan Plan) (*Snapshot, error) {
+	snapshot, err := g.read(ctx, plan, false)
+	if errors.Is(err, database.ErrTooLarge) {
+		return g.read(ctx, plan, true)
+	}
+	return snapshot, err
+}
+
+func (g *Graph) read(ctx context.Context, plan Plan, stream bool) (*Snapshot, error) {
+	idProperty, err := database.Quote(cmp.Or(plan.IDProperty, "id"))
+	if err != nil {
+		return nil, fmt.Errorf("id_property: %w", err)
+	}
+	var snapshot *Snapshot
+	err = g.db.Read(ctx, func(tx *database.Tx) error {
+		snapshot = &Snapshot{plan: plan.Name, idProperty: idProperty, found: newMarking()}
+		r := reader{
+			tx: tx, plan: plan, stream: stream, words: vocabularyOf(plan.Name), snapshot: snapshot,
+			arcIndex: map[int64]int{}, nodeIndex: map[int64]int{},
+		}
+		return r.read()
+	})
+	if err != nil {
+		return nil, err
+	}
+	return snapshot, nil
+}
+
+// A reader fills one snapshot. It knows elements by their numeric ids, which are much cheaper to send and look up
+// than element ids. Neo4j does not reuse an id while a transaction that saw it is open.
+type reader struct {
+	tx       *database.Tx
+	plan     Plan
+	stream   bool
+	words    vocabulary
+	snapshot *Snapshot
+
+	builder             graphio.Builder
+	arcIndex, nodeIndex map[int64]int // by numeric id
+	linked              int           // the nodes below this index are the ends of arcs
+}
+
+func (r *reader) read() error {
+	// The stored revision comes first, so that a result written during the read makes the snapshot out of date.
+	steps := []func() error{r.readStored, r.readArcs, r.readTerminals, r.readLimits, r.describeNodes, r.checkTerminals, r.readStrays}
+	for _, step := range steps {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	network, err := r.builder.Finish()
+	if err != nil {
+		return fmt.Errorf("%s: %w", r.query("arcs", r.plan.Arcs), err)
+	}
+	r.snapshot.Network = network
+	return nil
+}
+
+func (r *reader) query(name string, q Query) userquery.Query {
+	return userquery.Query{Name: name, Text: q.Text, File: q.File, Line: q.Line, Parameters: r.plan.Parameters}
+}
+
+// columns checks a query's columns, and returns for each optional one its name, or null if the query lacks it.
+func (r *reader) columns(q userquery.Query, required []string, optional ...string) ([]string, error) {
+	columns, err := q.Columns(r.tx)
+	if err != nil {
+		return nil, err
+	}
+	values := slices.Clone(optional)
+	unused := slices.DeleteFunc(slices.Clone(columns), func(column string) bool {
+		return slices.Contains(required, column) || slices.Contains(optional, column)
+	})
+	for i, name := range optional {
+		if slices.Contains(columns, name) {
+			continue
+		}
+		values[i] = "null"
+		if near := suggest.Closest(name, unused); near != "" {
+			r.warn("the %s query's column %q is ignored; did you mean %q?", q.Name, near, name)
+		}
+	}
+	return values, q.Require(columns, required...)
+}
+
+func (r *reader) selectRows(q userquery.Query, values []string, visit func([]any) error) error {
+	return q.Select(r.tx, userquery.Selection{Values: values, Parameters: r.words.parameters(), Stream: r.stream}, visit)
+}
+
+func (r *reader) warn(format string, args ...any) {
+	r.builder.Warnings = append(r.builder.Warnings, fmt.Sprintf(format, args...))
+}
+
+// node returns the index of a node, which it adds if need be. Its names are filled in by describeNodes.
+func (r *reader) node(id int64) int {
+	index, known := r.nodeIndex[id]
+	if !known {
+		index = r.builder.AddNode("")
+		r.nodeIndex[id] = index
+		r.snapshot.nodeIDs = append(r.snapshot.nodeIDs, id)
+	}
+	return index
+}
+
+// nameOf returns the expression for the name that results give a node or relationship.
+func nameOf(variable, idProperty string) string {
+	return fmt.Sprintf("coalesce(nullIf(toStringOrNull(%s.%s), ''), elementId(%[1]s))", variable, idProperty)
+}
+
+// andMore ends a sentence that names one of several.
+func andMore(all int) string {
+	if all <= 1 {
+		return ""
+	}
+	return fmt.Sprintf(" (and %d more)", all-1)
+}

@@ -1,0 +1,55 @@
+package neo4jgraph
+
+import (
+	"github.com/rmfsync/rmfsync/internal/database"
+	"github.com/rmfsync/rmfsync/internal/planstore"
+)
+
+// The marks on the network come with its rows, so that edited and copied ones are seen too.
+// Marks on strays, which have left the network, are found through the plan's ledger.
+
+func (r *reader) readStored() (err error) {
+	if r.plan.Name != "" {
+		r.snapshot.stored, err = planstore.Load(r.tx, r.plan.Name)
+	}
+	return err
+}
+
+func (r *reader) readStrays() error {
+	s := r.snapshot
+	if s.plan == "" {
+		return nil
+	}
+	ledger, trusted, err := planstore.LoadLedger(r.tx, s.plan)
+	switch {
+	case err != nil:
+		return err
+	case !trusted && s.stored.Revision() > 0:
+		return s.found.scan(r.tx, r.words) // once: the next write starts a new ledger
+	case !trusted:
+		return nil
+	}
+	s.ledger = ledger
+	if err := relationships.lookUp(r.tx, outside(ledger.Relationships, r.arcIndex), r.words, s.found.relationships); err != nil {
+		return err
+	}
+	return nodes.lookUp(r.tx, outside(ledger.Nodes, r.nodeIndex), r.words, s.found.nodes)
+}
+
+func outside(ids []int64, network map[int64]int) []int64 {
+	var strays []int64
+	for _, id := range ids {
+		if _, inside := network[id]; !inside {
+			strays = append(strays, id)
+		}
+	}
+	return strays
+}
+
+// scan adds the plan's marks from the whole database.
+func (m marking) scan(tx *database.Tx, words vocabulary) error {
+	if err := relationships.scan(tx, words, m.relationships); err != nil {
+		return err
+	}
+	return nodes.scan(tx, words, m.nodes)
+}

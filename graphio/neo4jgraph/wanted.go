@@ -1,0 +1,51 @@
+package neo4jgraph
+
+import (
+	"github.com/rmfsync/rmfsync/graphio"
+)
+
+// wanted returns the marks that a result puts on the graph.
+func (s *Snapshot) wanted(result *graphio.Result, sides Sides) marking {
+	wanted := newMarking()
+	markResult(wanted.relationships, s.arcIDs, result.Upgrades, result.Cut)
+	markResult(wanted.nodes, s.nodeIDs, result.NodeUpgrades, result.NodeCut)
+	for arc, flow := range result.Flows {
+		if flow != 0 {
+			update(wanted.relationships, s.arcIDs[arc], func(m *marks) { m.set(flowMark, flow) })
+		}
+	}
+	if sides == NoSides {
+		return wanted
+	}
+	for node, onSourceSide := range result.SourceSide {
+		side, label := targetSideMark, targetLabelMark
+		if onSourceSide {
+			side, label = sourceSideMark, sourceLabelMark
+		}
+		update(wanted.nodes, s.nodeIDs[node], func(m *marks) {
+			if m.add(side); sides == SideLabels {
+				m.add(label)
+			}
+		})
+	}
+	return wanted
+}
+
+func markResult(marked map[int64]marks, ids []int64, upgrades []graphio.Upgrade, cut []graphio.CutEntry) {
+	for _, upgrade := range upgrades {
+		update(marked, ids[upgrade.Index], func(m *marks) {
+			m.set(capacityMark, float64(upgrade.NewCapacity))
+			m.set(increaseMark, upgrade.Increase)
+			m.set(costMark, upgrade.Cost)
+		})
+	}
+	for _, entry := range cut {
+		update(marked, ids[entry.Index], func(m *marks) { m.add(cutMark) })
+	}
+}
+
+func update(marked map[int64]marks, id int64, edit func(*marks)) {
+	m := marked[id]
+	edit(&m)
+	marked[id] = m
+}

@@ -1,0 +1,128 @@
+package neo4jgraph
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/database"
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/planstore"
+	"github.com/rmfsync/rmfsync/solver"
+)
+
+// defaultBatch fits a server with a heap of 512 MB.
+const defaultBatch = 50_000
+
+// Sides says how the two sides of the cut are marked on nodes.
+type Sides string
+
+// The ways to mark sides.
+const (
+	SideProperty Sides = "property" // the default
+	SideLabels   Sides = "labels"   // as well as the property
+	NoSides      Sides = "none"
+)
+
+// WriteOptions adjust [Graph.Write]. The zero value keeps no history.
+type WriteOptions struct {
+	Sides Sides
+	Batch int // the most relationships and nodes in one transaction; 50,000 by default
+	// SkipGone writes the rest of the result, instead of failing with ErrChanged, if part of the network has been deleted.
+	SkipGone bool
+
+	KeepRuns   int            // the length of the plan's history
+	Trigger    string         // what started the run, for the history
+	Unasked    bool           // add to the history only if something changed
+	Properties map[string]any // more for the RmfPlan node; nil removes one
+}
+
+// Written says what a write did. After an error it covers the batches that were committed.
+type Written struct {
+	Entities int    // of the user's relationships and nodes
+	Gone     int    // left out under SkipGone
+	RunID    string // the id of the new RmfRun node, if there is one
+}
+
+// Write stores the result of a question about the snapshot's network, and removes what is left of an earlier one.
+// It waits for any other run of the plan. It writes only differences, in one transaction if they fit in a batch;
+// otherwise the plan's complete property is false until the last one.
+func (g *Graph) Write(ctx context.Context, snapshot *Snapshot, question solver.Question, result *graphio.Result, options WriteOptions) (Written, error) {
+	if snapshot.plan == "" {
+		return Written{}, fault.Inputf("the network was read without a plan name, so there is nowhere to write; set Plan.Name")
+	}
+	if result.Stats.Arcs != len(snapshot.arcIDs) || result.Stats.Nodes != len(snapshot.nodeIDs) {
+		return Written{}, fault.Inputf("the result is for another network; solve the snapshot's own")
+	}
+	w := writer{
+		difference: snapshot.difference(snapshot.wanted(result, options.Sides)),
+		fields:     planstore.ResultFields(question, result), stats: result.Stats, options: options,
+	}
+	err := planstore.Hold(ctx, g.db, snapshot.plan, planstore.DefaultTerm, func(ctx context.Context, lease *planstore.Lease) error {
+		return lease.WriteBatches(ctx, max(w.size(), 1), cmp.Or(options.Batch, defaultBatch), w.writeBatch,
+			func(int) { w.committed = w.pending })
+	})
+	return w.committed, err
+}
+
+// A writer stores one result.
+type writer struct {
+	*difference
+	fields  planstore.Fields
+	stats   graphio.Stats
+	options WriteOptions
+
+	committed Written
+	pending   Written // what that becomes if the open transaction commits
+}
+
+func (w *writer) writeBatch(tx *database.Tx, from, to int) error {
+	s := w.snapshot
+	stored, err := planstore.Load(tx, s.plan)
+	if err != nil {
+		return err
+	}
+	if from == 0 && !stored.SameRevision(s.stored) {
+		return fmt.Errorf("%w: another run has stored a result", ErrChanged)
+	}
+	count, err := w.apply(tx, from, to)
+	if err != nil {
+		return err
+	}
+	if count.gone > 0 && !w.options.SkipGone {
+		return fmt.Errorf("%w: %d of the relationships and nodes to be written have gone", ErrChanged, count.gone)
+	}
+	w.pending = Written{Entities: w.committed.Entities + count.written, Gone: w.committed.Gone + count.gone}
+	if to >= w.size() {
+		return w.finish(tx, stored, from > 0)
+	}
+	if from == 0 { // whoever finishes this write must be able to find all that it may have touched
+		if err := ledgerOf(s.found, w.wanted).Save(tx, s.plan); err != nil {
+			return err
+		}
+	}
+	return stored.Save(tx, stored.Revised(false))
+}
+
+// finish saves the ledger, the plan and the run.
+func (w *writer) finish(tx *database.Tx, stored planstore.Plan, batched bool) (err error) {
+	ledger := ledgerOf(w.wanted)
+	if ledger.Digest = w.wanted.digest(); batched || !ledger.Equal(w.snapshot.ledger) {
+		if err := ledger.Save(tx, stored.Name); err != nil {
+			return err
+		}
+	}
+	changed := w.pending.Entities > 0 || !stored.Complete() || !stored.Holds(w.fields) || stored.LastError != ""
+	fields := w.fields.With(stored.Revised(true))
+	fields["solvedAt"] = time.Now().UTC()
+	if err := stored.Save(tx, fields.With(w.options.Properties)); err != nil || w.options.Unasked && !changed {
+		return err
+	}
+	w.pending.RunID, err = stored.AddRun(tx, fields.With(planstore.Fields{
+		"trigger": w.options.Trigger, "entitiesWritten": w.pending.Entities,
+		"readMillis": w.stats.ReadMillis, "computeMillis": w.stats.ComputeMillis,
+	}), w.options.KeepRuns)
+	return err
+}
