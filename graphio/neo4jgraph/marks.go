@@ -121,9 +121,9 @@ func (v vocabulary) note(found map[int64]marks, id int64, listed any) {
 		entry := as[[]any](item)
 		name := as[string](entry[0])
 		if len(entry) == 1 {
-			m.add(sourceLabelMark + mark(slices.Index(v.labels, name))) //nolint:gosec // 0 or 1
+			m.add(sourceLabelMark + mark(slices.Index(v.labels, name)))
 		} else {
-			m.setProperty(mark(slices.Index(v.properties, name)), entry[1]) //nolint:gosec // 0 to 5
+			m.setProperty(mark(slices.Index(v.properties, name)), entry[1])
 		}
 	}
 	if m.present != 0 {

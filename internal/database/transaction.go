@@ -26,7 +26,7 @@ type Params = map[string]any
 
 // A Tx is an open transaction. It ends when the context of [DB.Read] or [DB.Write] does.
 type Tx struct {
-	ctx context.Context //nolint:containedctx // a transaction lives within one call, as in database/sql
+	ctx context.Context
 	db  *DB
 	tx  neo4j.ExplicitTransaction
 }
@@ -83,7 +83,7 @@ func retry(ctx context.Context, attempt func() error) error {
 		select {
 		case <-ctx.Done():
 			return context.Cause(ctx)
-		case <-time.After(pause/2 + rand.N(pause)): //nolint:gosec // jitter
+		case <-time.After(pause/2 + rand.N(pause)):
 		}
 	}
 }

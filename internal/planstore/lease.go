@@ -111,7 +111,7 @@ func (l *Lease) acquire(ctx context.Context) error {
 		}
 		if err == nil || isLockWait(err) {
 			select {
-			case <-time.After(claimPause + mathrand.N(2*claimPause)): //nolint:gosec // jitter
+			case <-time.After(claimPause + mathrand.N(2*claimPause)):
 				continue
 			case <-ctx.Done():
 				err, waited = context.Cause(ctx), true

@@ -1,0 +1,79 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rmfsync/rmfsync/internal/config"
+	"github.com/rmfsync/rmfsync/internal/planner"
+	"github.com/rmfsync/rmfsync/internal/progress"
+	"github.com/rmfsync/rmfsync/internal/report"
+)
+
+func init() { register(newCheckCommand) }
+
+func newCheckCommand(app *app) *cobra.Command {
+	var offline bool
+	cmd := &cobra.Command{
+		Use:   "check [PLAN...]",
+		Short: "Test the configuration, the connection and the queries",
+		Long: `Test the configuration, the connection, and the queries of the named plans or of all.
+Each network is read as 'run' would read it. Nothing is solved or written.`,
+		ValidArgsFunction: app.completePlans,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			cfg, err := app.loadConfig()
+			if err != nil {
+				return err
+			}
+			return check(cmd, cfg, args, offline)
+		},
+	}
+	cmd.Flags().BoolVar(&offline, "offline", false, "test only the configuration, without connecting")
+	return cmd
+}
+
+func check(cmd *cobra.Command, cfg *config.Config, args []string, offline bool) error {
+	names, err := choosePlans(cfg, args)
+	if err != nil {
+		return err
+	}
+	db, err := planner.Open(cfg)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	if err := printLine(cmd, "ok  %s: %s", cfg.Path, counted(len(cfg.Plans), "plan")); err != nil || offline {
+		return err
+	}
+	if _, err := db.Bookmark(cmd.Context()); err != nil {
+		return err
+	}
+	if err := printLine(cmd, "ok  Neo4j at %s, database %s", db.Address(), db.Name()); err != nil {
+		return err
+	}
+	p := planner.New(db, cfg)
+	return eachPlan(cmd.Context(), names, func(name string) error {
+		line := progress.Start(cmd.ErrOrStderr())
+		line.Step("Reading the network of " + name)
+		network, err := p.Check(cmd.Context(), name)
+		if line.Stop(); err != nil {
+			return err
+		}
+		printWarnings(cmd, name, network.Warnings)
+		return printLine(cmd, "ok  plan %s: %s, %s, %s, %s", name, counted(len(network.Arcs), "arc"), counted(network.NodeCount, "node"),
+			counted(len(network.Sources), "source"), counted(len(network.Targets), "target"))
+	})
+}
+
+func printLine(cmd *cobra.Command, format string, args ...any) error {
+	_, err := fmt.Fprintf(cmd.OutOrStdout(), format+"\n", args...)
+	return err
+}
+
+func counted(count int, noun string) string {
+	if count != 1 {
+		noun += "s"
+	}
+	return report.Number(float64(count)) + " " + noun
+}

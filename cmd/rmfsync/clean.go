@@ -1,0 +1,55 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/rmfsync/rmfsync/internal/planner"
+	"github.com/rmfsync/rmfsync/internal/progress"
+	"github.com/rmfsync/rmfsync/internal/report"
+	"github.com/rmfsync/rmfsync/internal/suggest"
+	"github.com/rmfsync/rmfsync/internal/terminal"
+)
+
+func init() { register(newCleanCommand) }
+
+func newCleanCommand(app *app) *cobra.Command {
+	return &cobra.Command{
+		Use:   "clean PLAN",
+		Short: "Remove everything written for a plan",
+		Long: `Remove a plan's properties, labels, result and history from the database.
+The plan need not be configured any more. Nothing else is changed.`,
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: app.completePlans,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			cfg, err := app.loadConnection()
+			if err != nil {
+				return err
+			}
+			return withPlanner(cfg, func(p *planner.Planner) error { return clean(cmd, p, args[0]) })
+		},
+	}
+}
+
+func clean(cmd *cobra.Command, p *planner.Planner, name string) error {
+	line := progress.Start(cmd.ErrOrStderr())
+	line.Step("Cleaning " + name)
+	cleaned, err := p.Clean(cmd.Context(), name)
+	if line.Stop(); err != nil {
+		return err
+	}
+	if cleaned.Plan || cleaned.Entities > 0 {
+		return printLine(cmd, "Removed plan %s, and its properties from %s of your relationships and nodes.", name, report.Number(float64(cleaned.Entities)))
+	}
+	stored, err := p.Stored(cmd.Context())
+	if err != nil {
+		return err
+	}
+	if len(stored) == 0 {
+		return printLine(cmd, "Nothing is stored for plan %s.", name)
+	}
+	names := make([]string, len(stored))
+	for i, plan := range stored {
+		names[i] = terminal.Plain(plan.Name)
+	}
+	return printLine(cmd, "Nothing is stored for plan %s; %s", name, suggest.Remedy(name, names))
+}

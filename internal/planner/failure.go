@@ -1,0 +1,71 @@
+package planner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"time"
+
+	"github.com/rmfsync/rmfsync/internal/database"
+	"github.com/rmfsync/rmfsync/internal/planstore"
+)
+
+// recordTimeout is the time that a failure gets for being recorded, since the run's own may be up.
+const recordTimeout = 5 * time.Second
+
+// numbers vary between repeats of one failure: counts, sizes, transaction ids.
+var numbers = regexp.MustCompile(`\d+`)
+
+// recordFailure adds a failure, if there is one, to the plan's history and returns it. The caller gets the failure
+// whether or not that works.
+func (j *job) recordFailure(ctx context.Context, failure error) error {
+	if failure == nil || !recordable(failure) {
+		return failure
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), recordTimeout)
+	defer cancel()
+	if j.loadStored(ctx) != nil || j.repeats(failure) {
+		return failure
+	}
+	_ = planstore.Hold(ctx, j.db, j.name, j.cfg.Daemon.Lease, func(ctx context.Context, lease *planstore.Lease) error {
+		var runID string
+		err := lease.Write(ctx, func(tx *database.Tx) (err error) {
+			if j.stored, err = planstore.Load(tx, j.name); err == nil && !j.repeats(failure) {
+				runID, err = j.stored.AddFailure(tx, string(j.request.Trigger), failure, j.plan.KeepRuns)
+			}
+			return err
+		})
+		if err == nil {
+			j.outcome.RunID = runID
+		}
+		return err
+	})
+	return failure
+}
+
+// recordable is false if the caller has gone, or the plan is not ours to write, or nothing can be written.
+func recordable(failure error) bool {
+	for _, kind := range []error{context.Canceled, database.ErrUnavailable, planstore.ErrLeaseLost, planstore.ErrNewerFormat, errNotAWhatIf} {
+		if errors.Is(failure, kind) {
+			return false
+		}
+	}
+	return true
+}
+
+// repeats reports whether the daemon's own retries would only fill the history with the same failure.
+func (j *job) repeats(failure error) bool {
+	if j.request.Trigger != Schedule && j.request.Trigger != Change {
+		return false
+	}
+	return numbers.ReplaceAllString(failure.Error(), "") == numbers.ReplaceAllString(j.stored.LastError, "")
+}
+
+// recordPanic, when deferred, records a panic and lets it go on.
+func (j *job) recordPanic(ctx context.Context) {
+	if cause := recover(); cause != nil {
+		_ = j.recordFailure(ctx, fmt.Errorf("a fault in rmfsync stopped the run: %v", cause))
+		panic(cause)
+	}
+}

@@ -1,0 +1,156 @@
+package planner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/graphio/neo4jgraph"
+	"github.com/rmfsync/rmfsync/internal/config"
+	"github.com/rmfsync/rmfsync/internal/planstore"
+)
+
+// mostReads bounds how often a run starts again because something to be written has been deleted. The last try leaves
+// out what has gone, as if it had been deleted just after the write, so a graph that never rests still gets its plan.
+const mostReads = 4
+
+// A job is one run of a plan.
+type job struct {
+	*Planner
+	request Request
+	plan    config.Plan // with the override applied
+	name    string      // under which the result is stored
+
+	stored      planstore.Plan
+	snapshot    *neo4jgraph.Snapshot
+	prints      fingerprints
+	read, write time.Duration
+	entities    int // written
+	outcome     Outcome
+}
+
+// A timeoutError ends a run that has used up its plan's timeout.
+type timeoutError struct{ limit time.Duration }
+
+func (e timeoutError) Error() string {
+	return fmt.Sprintf("timed out after %s; raise the plan's timeout, or make its queries faster", e.limit)
+}
+
+func (timeoutError) Unwrap() error { return context.DeadlineExceeded }
+
+// within calls work under the plan's timeout, and names the plan in its error.
+func (j *job) within(ctx context.Context, work func(context.Context) error) error {
+	ctx, cancel := context.WithTimeoutCause(ctx, j.plan.Timeout, timeoutError{j.plan.Timeout})
+	defer cancel()
+	return about(j.name, work(ctx))
+}
+
+func (j *job) step(name string) {
+	if j.request.Progress != nil {
+		j.request.Progress(name)
+	}
+}
+
+func (j *job) run(ctx context.Context) error {
+	if j.request.DryRun {
+		if _, err := j.look(ctx); err != nil {
+			return err
+		}
+		result, err := j.solve(ctx)
+		if err == nil {
+			j.deliver(result)
+		}
+		return err
+	}
+	if j.request.Trigger == Change { // most looks find nothing to do, and taking the lease is a write
+		if due, err := j.look(ctx); !due || err != nil {
+			return j.recordFailure(ctx, err)
+		}
+	}
+	j.step("Waiting for the plan's lease")
+	return planstore.Hold(ctx, j.db, j.name, j.cfg.Daemon.Lease, func(ctx context.Context, _ *planstore.Lease) error {
+		defer j.recordPanic(ctx)
+		return j.recordFailure(ctx, j.runHeld(ctx))
+	})
+}
+
+func (j *job) runHeld(ctx context.Context) error {
+	for reads := 1; ; reads++ {
+		if due, err := j.look(ctx); !due || err != nil {
+			return err
+		}
+		result, err := j.solve(ctx)
+		if err != nil {
+			return err
+		}
+		err = j.store(ctx, result, reads == mostReads)
+		if err == nil {
+			j.deliver(result)
+		}
+		if !errors.Is(err, neo4jgraph.ErrChanged) || reads == mostReads {
+			return err
+		}
+		j.snapshot = nil
+	}
+}
+
+func (j *job) solve(ctx context.Context) (*graphio.Result, error) {
+	j.step("Solving")
+	result, err := graphio.Solve(ctx, j.snapshot.Network, j.outcome.Question)
+	if err != nil && ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	if err == nil {
+		result.Stats.ReadMillis = graphio.Millis(j.read)
+	}
+	return result, err
+}
+
+func (j *job) store(ctx context.Context, result *graphio.Result, skipGone bool) error {
+	j.step("Writing the result")
+	defer addTimeSince(&j.write, time.Now())
+	properties, err := j.properties()
+	if err != nil {
+		return err
+	}
+	written, err := j.graph.Write(ctx, j.snapshot, j.outcome.Question, result, neo4jgraph.WriteOptions{
+		Sides: neo4jgraph.Sides(j.plan.WriteSides), Batch: j.cfg.Limits.WriteBatch, SkipGone: skipGone,
+		KeepRuns: j.plan.KeepRuns, Trigger: string(j.request.Trigger), Unasked: j.request.Trigger == Change, Properties: properties,
+	})
+	j.entities += written.Entities
+	j.outcome.RunID = written.RunID
+	if written.Gone > 0 {
+		result.Warnings = append(result.Warnings, fmt.Sprintf(
+			"the graph keeps changing: %d of the plan's relationships and nodes were deleted before it could be written; run again", written.Gone))
+	}
+	return err
+}
+
+// properties returns what the planner itself keeps on the RmfPlan node.
+func (j *job) properties() (map[string]any, error) {
+	properties := map[string]any{
+		"fingerprint": j.prints.network, "versionFingerprint": nil, "basedOn": nil, "parameters": nil,
+	}
+	if j.prints.version != "" {
+		properties["versionFingerprint"] = j.prints.version
+	}
+	if !j.request.Tick.IsZero() {
+		properties["lastTick"] = j.request.Tick.UTC()
+	}
+	if j.request.SaveAs == "" {
+		return properties, nil
+	}
+	parameters, err := formatParameters(j.request.Override.Parameters)
+	properties["basedOn"], properties["parameters"] = j.plan.Name, parameters
+	return properties, err
+}
+
+func (j *job) deliver(result *graphio.Result) {
+	result.Plan = j.name
+	result.Stats.WriteMillis, result.Stats.EntitiesWritten = graphio.Millis(j.write), new(j.entities)
+	j.outcome.Result, j.outcome.Network = result, j.snapshot.Network
+}
+
+func addTimeSince(total *time.Duration, start time.Time) { *total += time.Since(start) }

@@ -1,0 +1,135 @@
+package planner
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/graphio/neo4jgraph"
+	"github.com/rmfsync/rmfsync/internal/config"
+	"github.com/rmfsync/rmfsync/internal/database"
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/planstore"
+	"github.com/rmfsync/rmfsync/internal/userquery"
+)
+
+// errNotAWhatIf protects the result of a plan that another configuration has, or that this one once had.
+var errNotAWhatIf = fault.Inputf("that name holds the result of a configured plan, which a what-if never replaces; " +
+	"choose another name, or remove the result with 'rmfsync clean'")
+
+// look reads as little as it takes to say whether the plan is due to be solved. If it is, there is a snapshot.
+// One from an earlier look is kept if no result has been stored since.
+func (j *job) look(ctx context.Context) (due bool, err error) {
+	defer addTimeSince(&j.read, time.Now())
+	j.step("Reading the network")
+	if !j.request.DryRun {
+		before := j.stored
+		if err := j.loadStored(ctx); err != nil {
+			return false, err
+		}
+		switch tick := j.request.Tick; {
+		case j.request.SaveAs != "" && j.stored.Text("status") != "" && j.stored.Text("basedOn") == "":
+			return false, errNotAWhatIf
+		case !tick.IsZero() && !tick.After(j.stored.LastTick):
+			return false, nil
+		case j.snapshot != nil && j.stored.SameRevision(before):
+			return true, nil
+		}
+	}
+	maySkip := j.request.Trigger == Change && j.stored.Complete() && j.stored.LastError == ""
+	if err := j.readPreliminaries(ctx); err != nil || maySkip && j.versionIsStored() {
+		return false, err
+	}
+	if err := j.readNetwork(ctx); err != nil {
+		return false, err
+	}
+	j.prints.network = networkFingerprint(j.settings(), j.snapshot.Network)
+	if maySkip && j.prints.network == j.stored.Text("fingerprint") && j.snapshot.Intact() {
+		j.confirmed.Store(j.name, j.prints)
+		return false, nil
+	}
+	return true, nil
+}
+
+func (j *job) loadStored(ctx context.Context) error {
+	return j.db.Read(ctx, func(tx *database.Tx) (err error) {
+		j.stored, err = planstore.Load(tx, j.name)
+		return err
+	})
+}
+
+func (j *job) versionIsStored() bool {
+	if j.prints.version == "" {
+		return false
+	}
+	confirmed, _ := j.confirmed.Load(j.name)
+	return j.prints.version == j.stored.Text("versionFingerprint") ||
+		confirmed == fingerprints{version: j.prints.version, network: j.stored.Text("fingerprint")}
+}
+
+// readPreliminaries runs the version and required_flow queries. They come before the network,
+// so that a change during its read shows as a new version next time.
+func (j *job) readPreliminaries(ctx context.Context) error {
+	if j.plan.RequiredFlow.Text == "" && j.plan.Version.Text == "" {
+		return nil
+	}
+	return j.db.Read(ctx, func(tx *database.Tx) error {
+		if j.plan.RequiredFlow.Text != "" {
+			amount, err := requiredFlow(tx, j.query("required_flow", j.plan.RequiredFlow))
+			if err != nil {
+				return err
+			}
+			j.plan.Question.Amount, j.outcome.Question.Amount = amount, amount
+		}
+		if j.plan.Version.Text == "" {
+			return nil
+		}
+		row, err := j.query("version", j.plan.Version).OneRow(tx)
+		j.prints.version = versionFingerprint(j.settings(), row)
+		return err
+	})
+}
+
+func (j *job) query(name string, q config.Query) userquery.Query {
+	return userquery.Query{Name: name, Text: q.Text, File: q.File, Line: q.Line, Parameters: j.plan.Parameters}
+}
+
+func requiredFlow(tx *database.Tx, q userquery.Query) (float64, error) {
+	row, err := q.OneRow(tx)
+	if err != nil {
+		return 0, err
+	}
+	if len(row) != 1 {
+		return 0, q.Errorf("returns %d columns; make it return one number", len(row))
+	}
+	text := "null"
+	if row[0] != nil {
+		text = fmt.Sprint(row[0])
+	}
+	cell, err := graphio.ParseCell("required_flow", text)
+	if err != nil || !cell.Set || cell.Value < 0 || math.IsInf(cell.Value, 0) {
+		return 0, q.Errorf("returns %.40q; make it return a finite number, 0 or more", text)
+	}
+	return cell.Value, nil
+}
+
+func (j *job) readNetwork(ctx context.Context) (err error) {
+	plan := neo4jgraph.Plan{
+		Arcs: neo4jgraph.Query(j.plan.Arcs), Nodes: neo4jgraph.Query(j.plan.Nodes),
+		Sources: neo4jgraph.Query(j.plan.Sources), Targets: neo4jgraph.Query(j.plan.Targets),
+		Parameters: j.plan.Parameters, IDProperty: j.plan.IDProperty, MaxArcs: j.cfg.Limits.MaxArcs,
+	}
+	if !j.request.DryRun {
+		plan.Name = j.name
+	}
+	if j.request.Locations {
+		plan.LocationProperty = j.plan.LocationProperty
+	}
+	j.snapshot, err = j.graph.Read(ctx, plan)
+	if err != nil && ctx.Err() != nil {
+		return fmt.Errorf("while reading the network: %w", err)
+	}
+	return err
+}

@@ -1,0 +1,71 @@
+package planner
+
+import (
+	"encoding/json"
+	"strconv"
+	"strings"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+)
+
+// A what-if's parameters are stored with it as JSON, so that verify can read the same network.
+// Cypher tells 2 from 2.0, as in 5 / $lanes, so both directions keep the difference.
+
+// ParseParameter reads a parameter's value: JSON if it is that, and otherwise text.
+func ParseParameter(text string) any {
+	if !json.Valid([]byte(text)) {
+		return text
+	}
+	decoder := json.NewDecoder(strings.NewReader(text))
+	decoder.UseNumber()
+	var value any
+	_ = decoder.Decode(&value) // it is valid
+	return mapLeaves(value, func(leaf any) any {
+		number, ok := leaf.(json.Number)
+		if !ok {
+			return leaf
+		}
+		if whole, err := number.Int64(); err == nil {
+			return whole
+		}
+		fraction, _ := number.Float64() // out of range is infinite
+		return fraction
+	})
+}
+
+func formatParameters(parameters map[string]any) (string, error) {
+	text, err := json.Marshal(mapLeaves(parameters, func(leaf any) any {
+		number, ok := leaf.(float64)
+		if !ok {
+			return leaf
+		}
+		digits := strconv.FormatFloat(number, 'g', -1, 64)
+		if !strings.ContainsAny(digits, ".e") {
+			digits += ".0"
+		}
+		return json.Number(digits)
+	}))
+	if err != nil {
+		return "", fault.Inputf("the parameters cannot be stored with the what-if; give only finite numbers (%w)", err)
+	}
+	return string(text), nil
+}
+
+// mapLeaves copies a value, with all in it but lists and maps converted.
+func mapLeaves(value any, convert func(any) any) any {
+	switch value := value.(type) {
+	case []any:
+		list := make([]any, len(value))
+		for i, item := range value {
+			list[i] = mapLeaves(item, convert)
+		}
+		return list
+	case map[string]any:
+		entries := make(map[string]any, len(value))
+		for key, item := range value {
+			entries[key] = mapLeaves(item, convert)
+		}
+		return entries
+	}
+	return convert(value)
+}

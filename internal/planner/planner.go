@@ -1,0 +1,132 @@
+// Package planner takes a configured plan to its result on the graph: read, solve, check, write.
+// Commands, schedules, HTTP calls and request nodes all go through it.
+package planner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/graphio/neo4jgraph"
+	"github.com/rmfsync/rmfsync/internal/config"
+	"github.com/rmfsync/rmfsync/internal/database"
+	"github.com/rmfsync/rmfsync/internal/planstore"
+	"github.com/rmfsync/rmfsync/solver"
+)
+
+// A Trigger is what started a run.
+type Trigger string
+
+// The triggers, as the history records them.
+const (
+	Command     Trigger = "command"
+	HTTP        Trigger = "http"
+	RequestNode Trigger = "request"
+	Schedule    Trigger = "schedule"
+	// Change runs the plan only if its network or configuration differs from the stored result's.
+	// Otherwise it writes nothing at all.
+	Change Trigger = "change"
+)
+
+// A Request asks for one run of a plan.
+type Request struct {
+	Plan    string
+	Trigger Trigger
+	Tick    time.Time // the scheduled time, if any; the run is skipped if that or a later one has succeeded
+
+	Override Override
+	DryRun   bool   // write nothing
+	SaveAs   string // store the result under this name instead
+
+	Locations bool              // read the nodes' locations too, for a map
+	Progress  func(step string) // told what the run is doing; may be nil
+}
+
+// An Outcome is what a run produced. Result and Network are nil if it was skipped or failed.
+type Outcome struct {
+	Result   *graphio.Result
+	Network  *graphio.Network
+	Question solver.Question
+	RunID    string // of the RmfRun node, if one was added; a failure may have one too
+}
+
+// A Planner runs the plans of one configuration. It is safe for concurrent use.
+type Planner struct {
+	db    *database.DB
+	graph *neo4jgraph.Graph
+	cfg   *config.Config
+
+	// confirmed holds, by plan, the last fingerprints that a read found to be the stored result's.
+	// It spares further reads when a version has moved but the network has not, which must cause no write.
+	confirmed sync.Map
+}
+
+// Open returns the configured database. It does not connect.
+func Open(cfg *config.Config) (*database.DB, error) {
+	n := cfg.Neo4j
+	return database.Open(database.Settings{
+		URI: n.URI, Username: n.Username, Password: n.Password.Reveal(), Database: n.Database, CAFile: n.CAFile,
+	})
+}
+
+// New returns a planner. It costs nothing, and the caller still owns db.
+func New(db *database.DB, cfg *config.Config) *Planner {
+	return &Planner{db: db, graph: neo4jgraph.New(db.Driver(), db.Name()), cfg: cfg}
+}
+
+// Run runs a plan within its timeout, after any other run of it. A failure is added to the plan's history
+// if the database allows, and leaves the previous result.
+func (p *Planner) Run(ctx context.Context, request Request) (Outcome, error) {
+	j, err := p.prepare(request)
+	if err != nil {
+		return Outcome{}, err
+	}
+	err = j.within(ctx, j.run)
+	return j.outcome, err
+}
+
+// Stored returns all plans in the database, configured or not.
+func (p *Planner) Stored(ctx context.Context) ([]planstore.Plan, error) {
+	return planstore.List(ctx, p.db)
+}
+
+// Check reads a plan's network as a run would, and neither solves nor writes.
+func (p *Planner) Check(ctx context.Context, name string) (*graphio.Network, error) {
+	j, err := p.prepare(Request{Plan: name})
+	if err != nil {
+		return nil, err
+	}
+	err = j.within(ctx, func(ctx context.Context) error {
+		if err := j.readPreliminaries(ctx); err != nil {
+			return err
+		}
+		return j.readNetwork(ctx)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return j.snapshot.Network, nil
+}
+
+// Clean removes everything written for a plan, configured or not.
+func (p *Planner) Clean(ctx context.Context, name string) (cleaned neo4jgraph.Cleaned, err error) {
+	if err := config.CheckPlanName(name); err != nil {
+		return cleaned, err
+	}
+	err = planstore.Hold(ctx, p.db, name, p.cfg.Daemon.Lease, func(ctx context.Context, _ *planstore.Lease) error {
+		cleaned, err = p.graph.Clean(ctx, name)
+		return err
+	})
+	return cleaned, about(name, err)
+}
+
+// about puts the plan's name before an error, unless the database as a whole is at fault.
+func about(plan string, err error) error {
+	if err == nil || errors.Is(err, database.ErrUnavailable) {
+		return err
+	}
+	return fmt.Errorf("plan %s: %w", plan, err)
+}

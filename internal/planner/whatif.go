@@ -1,0 +1,93 @@
+package planner
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/rmfsync/rmfsync/internal/config"
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/suggest"
+	"github.com/rmfsync/rmfsync/solver"
+)
+
+// An Override replaces parts of a plan for one run. Zero fields leave the plan as it is.
+type Override struct {
+	Goal       solver.Goal
+	Amount     float64 // counts only with a Goal
+	Objective  solver.Objective
+	Upgrades   solver.Upgrades
+	Parameters map[string]any // of the kinds that config.Plan has
+
+	// A curve only adds to a result, so asking for one is not a what-if.
+	Curve    int
+	CurveEnd float64
+}
+
+func (o Override) isWhatIf() bool {
+	return o.Goal != "" || o.Objective != "" || o.Upgrades != "" || len(o.Parameters) > 0
+}
+
+// prepare applies a request to its plan, and refuses what can be refused without the database.
+func (p *Planner) prepare(request Request) (*job, error) {
+	plan, err := p.cfg.Plan(request.Plan)
+	if err != nil {
+		return nil, err
+	}
+	if err := p.checkWhatIf(request); err != nil {
+		return nil, err
+	}
+	if err := request.Override.applyTo(&plan); err != nil {
+		return nil, about(plan.Name, err)
+	}
+	question := plan.Question
+	question.Curve = cmp.Or(request.Override.Curve, question.Curve)
+	question.CurveEnd = cmp.Or(request.Override.CurveEnd, question.CurveEnd)
+	if err := question.Validate(); err != nil {
+		return nil, about(plan.Name, err)
+	}
+	return &job{Planner: p, request: request, plan: plan, name: cmp.Or(request.SaveAs, plan.Name), outcome: Outcome{Question: question}}, nil
+}
+
+func (p *Planner) checkWhatIf(request Request) error {
+	dryRun, saveAs := "dryRun", "saveAs"
+	if request.Trigger == Command {
+		dryRun, saveAs = "--dry-run", "--save-as"
+	}
+	if request.SaveAs == "" {
+		if request.Override.isWhatIf() && !request.DryRun {
+			return fault.Inputf("a what-if never replaces the result of plan %s; add %s to only see the answer, or %s with a new name to store it",
+				request.Plan, dryRun, saveAs)
+		}
+		return nil
+	}
+	if _, err := p.cfg.Plan(request.SaveAs); err == nil {
+		return fault.Inputf("%s is a configured plan, whose result a what-if never replaces; give %s another name", request.SaveAs, saveAs)
+	}
+	return config.CheckPlanName(request.SaveAs)
+}
+
+// applyTo changes a copy of a configured plan, apart from its curve.
+func (o Override) applyTo(plan *config.Plan) error {
+	q := &plan.Question
+	if o.Goal != "" {
+		q.Goal, q.Amount, plan.RequiredFlow = o.Goal, o.Amount, config.Query{}
+	}
+	if o.Goal == solver.Budget {
+		q.Objective = "" // a budget brings its own
+	}
+	q.Objective, q.Upgrades = cmp.Or(o.Objective, q.Objective), cmp.Or(o.Upgrades, q.Upgrades)
+
+	known := slices.Sorted(maps.Keys(plan.Parameters))
+	plan.Parameters = maps.Clone(plan.Parameters)
+	for _, name := range slices.Sorted(maps.Keys(o.Parameters)) {
+		switch {
+		case len(known) == 0:
+			return fault.Inputf("unknown parameter %.80q; the plan has none, so add it under the plan's parameters first", name)
+		case !slices.Contains(known, name):
+			return fault.Inputf("unknown parameter %.80q; %s", name, suggest.Remedy(name, known))
+		}
+		plan.Parameters[name] = o.Parameters[name]
+	}
+	return nil
+}
