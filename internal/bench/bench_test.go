@@ -60,11 +60,11 @@ func TestOnlyTheTimeLimitMakesAPeerUnfinished(t *testing.T) {
 }
 
 func TestDisagreementIsAnError(t *testing.T) {
-	if err := agree("the flow", 1000, sample{value: 1000.001}); err != nil {
+	if err := agree("the flow", 1000, sample{value: 1000.0001}); err != nil {
 		t.Error(err)
 	}
-	if agree("the flow", 1000, sample{value: 1001}) == nil {
-		t.Error("1001 passed for 1000")
+	if agree("the flow", 1000, sample{value: 1000.01}) == nil {
+		t.Error("1000.01 passed for 1000")
 	}
 }
 
@@ -90,8 +90,8 @@ func TestMinCostProblemSplitsEachArcAndJoinsTheTerminals(t *testing.T) {
 		{From: 1, To: 2, Figures: solver.Figures{Capacity: 1, Weight: 2}},
 	}}
 	p := minCostProblem(network, 3, 7)
-	want := []problemArc{{0, 2, 4e6, 0}, {0, 2, 2e6, 15}, {1, 2, 1e6, 0}, {3, 0, 6e6 + 1, 0}, {3, 1, 1e6 + 1, 0}, {2, 4, 7e6 + 1, 0}}
-	if !slices.Equal(p.arcs, want) || p.supply != 7e6 || p.valueUnit != 1e7 {
+	want := []problemArc{{0, 2, 4e9, 0}, {0, 2, 2e9, 15}, {1, 2, 1e9, 0}, {3, 0, 6e9 + 1, 0}, {3, 1, 1e9 + 1, 0}, {2, 4, 7e9 + 1, 0}}
+	if !slices.Equal(p.arcs, want) || p.supply > 7e9 || p.supply < 7e9-1 || p.valueUnit != 1e10 {
 		t.Errorf("got %+v, want the arcs %v", p, want)
 	}
 }

@@ -49,6 +49,8 @@ var sections = []section{
 	{"neo4j", performancePage, (*bench).againstGraphDataScience},
 	{"import", performancePage, (*bench).againstLoadCSV},
 	{"heap", performancePage, (*bench).withinHeap},
+	{"paper-1", paperPage, (*bench).paperTableOne},
+	{"paper-2", paperPage, (*bench).paperTableTwo},
 }
 
 type options struct {

@@ -9,8 +9,15 @@ import (
 	"github.com/rmfsync/rmfsync/solver"
 )
 
-// unit is what 1 of flow becomes in the peers' integers.
-const unit = 1e6
+// What 1 becomes in the peers' integers.
+const (
+	unit = 1e6 // holds every figure of the instances exactly
+	// fineUnit is for the flow of a minimum-cost problem, whose cost reacts strongly to the rounding of small increases.
+	fineUnit = 1e9
+)
+
+// slack is the share of the flow that rmfsync may lose to floating point, with room to spare.
+const slack = 1e-11
 
 // A problem is a flow problem in integers with one source and one target. Its file holds little-endian 64-bit words:
 // the number of nodes, the source, the target, the supply and the number of arcs, then from, to, capacity and cost of each arc.
@@ -33,13 +40,14 @@ func maxFlowProblem(network *solver.Network, distance float64) *problem {
 }
 
 // minCostProblem asks for the least total cost at which a flow can be carried within the distance.
-// Each arc has a free part and a paid one. Rounding goes the way that keeps the problem feasible.
+// Each arc has a free part and a paid one, and neither need exceed the flow.
+// Rounding goes the way that keeps the problem feasible.
 func minCostProblem(network *solver.Network, distance, flow float64) *problem {
 	costUnit := smallestCostUnit(network)
-	p := &problem{supply: int64(flow * unit), valueUnit: unit * costUnit}
+	p := &problem{supply: int64(flow * (1 - slack) * fineUnit), valueUnit: fineUnit * costUnit}
 	for _, arc := range network.Arcs {
-		p.add(arc, math.Round(arc.Capacity*unit), 0)
-		p.add(arc, math.Ceil(room(arc, distance)*unit), math.Round(arc.Weight*costUnit))
+		p.add(arc, math.Round(min(arc.Capacity, flow)*fineUnit), 0)
+		p.add(arc, math.Ceil(min(room(arc, distance), flow)*fineUnit), math.Round(arc.Weight*costUnit))
 	}
 	p.joinTerminals(network)
 	return p

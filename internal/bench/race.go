@@ -55,8 +55,8 @@ func median(runs []sample) sample {
 
 func bySeconds(a, b sample) int { return cmp.Compare(a.seconds, b.seconds) }
 
-// tolerance allows for the peers' integers, which hold six decimals.
-const tolerance = 1e-5
+// tolerance allows for the peers' rounding to integers.
+const tolerance = 1e-6
 
 // agree fails if a peer finished with another answer than ours.
 func agree(what string, ours float64, peer sample) error {
