@@ -1,0 +1,106 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/geo"
+	"github.com/rmfsync/rmfsync/internal/importer"
+	"github.com/rmfsync/rmfsync/internal/planner"
+	"github.com/rmfsync/rmfsync/internal/progress"
+	"github.com/rmfsync/rmfsync/internal/report"
+	"github.com/rmfsync/rmfsync/internal/terminal"
+)
+
+func init() { register(newImportCommand) }
+
+type importCommand struct {
+	app         *app
+	file        fileFlags
+	options     importer.Options
+	coordinates report.Coordinates
+}
+
+func newImportCommand(app *app) *cobra.Command {
+	c := importCommand{app: app}
+	cmd := &cobra.Command{
+		Use:   "import FILE",
+		Short: "Load a network file into Neo4j",
+		Long: `Load a network file into Neo4j, as (:Junction {id})-[:ROAD {id, capacity, bound, weight}]->(:Junction).
+
+FILE is read as by solve. Other columns become properties, and coordinates become location.
+The same command again carries on an interrupted import, and changes nothing after a finished one.`,
+		Example: `  rmfsync import roads.csv --nodes junctions.csv
+  rmfsync import Sydney_net.tntp --bound 50% --weight length --replace`,
+		Args: oneFile,
+		RunE: func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.BoolVar(&c.options.Replace, "replace", false, "delete the network that is there under the same label")
+	flags.StringVar(&c.options.Label, "label", importer.DefaultLabel, "the `LABEL` of the nodes")
+	flags.StringVar(&c.options.Type, "type", importer.DefaultType, "the `TYPE` of the relationships")
+	flags.StringVar((*string)(&c.coordinates), "coordinates", string(report.Auto),
+		"the `KIND` of the nodes' coordinates: auto, degrees (longitude and latitude) or plane")
+	offer(cmd, "coordinates", report.Auto, report.Degrees, report.Plane)
+	c.file.register(cmd)
+	c.file.Properties = true
+	return cmd
+}
+
+func (c *importCommand) run(cmd *cobra.Command, path string) error {
+	if err := c.coordinates.Validate(); err != nil {
+		return err
+	}
+	cfg, err := c.app.loadConnection()
+	if err != nil {
+		return err
+	}
+	db, err := planner.Open(cfg)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+
+	line := progress.Start(cmd.ErrOrStderr())
+	defer line.Stop()
+	file, err := c.file.read(cmd, path, line)
+	if err != nil {
+		return err
+	}
+	notDegrees := geo.CheckDegrees(file.Locations)
+	if notDegrees != nil && c.coordinates == report.Degrees {
+		return fault.Inputf("--coordinates is degrees, but %w; leave the flag out", notDegrees)
+	}
+	c.options.Degrees, c.options.Batch, c.options.Progress = notDegrees == nil, cfg.Limits.WriteBatch, line
+	outcome, err := importer.Import(cmd.Context(), db, file, c.options)
+	if err != nil {
+		return err
+	}
+	line.Stop()
+	for _, warning := range file.Warnings {
+		cmd.PrintErrln("warning:", terminal.Plain(warning))
+	}
+	_, err = fmt.Fprintln(cmd.OutOrStdout(), terminal.Plain(c.describe(outcome, fileName(path))))
+	return err
+}
+
+func (c *importCommand) describe(outcome importer.Outcome, name string) string {
+	size := func(count importer.Count) string {
+		return fmt.Sprintf("%s %s nodes and %s %s relationships",
+			report.Number(float64(count.Nodes)), c.options.Label, report.Number(float64(count.Arcs)), c.options.Type)
+	}
+	switch none := (importer.Count{}); {
+	case outcome.Edited:
+		return fmt.Sprintf("%s was imported before and the graph has been edited since; nothing was written. --replace restores it.", name)
+	case outcome.Created == none:
+		return fmt.Sprintf("%s is imported already, as %s; nothing was written.", name, size(outcome.Kept))
+	case outcome.Kept != none:
+		return fmt.Sprintf("Finished importing %s, with the remaining %s.", name, size(outcome.Created))
+	case outcome.Deleted != none:
+		return fmt.Sprintf("Imported %s as %s, in place of %s.", name, size(outcome.Created), size(outcome.Deleted))
+	}
+	return fmt.Sprintf("Imported %s as %s.", name, size(outcome.Created))
+}
