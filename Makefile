@@ -47,6 +47,7 @@ clean:
 # Every test on Neo4j 5.26, then those that need a server again on the newer line.
 test: build
 	$(GO_TEST) -race ./...
+	$(MVN) test
 	go -C deploy/schematest test ./...
 	@lines=$$(go run ./internal/neotest/lines) && for line in $$lines; do \
 		echo "On Neo4j $$line:"; RMF_TEST_NEO4J=$$line $(GO_TEST) -race $(NEO4J_PACKAGES) || exit; \
@@ -71,7 +72,7 @@ lint-go:
 
 lint-java:
 	$(call need,mvn,Maven)
-	$(MVN) --activate-profiles lint spotless:check compile
+	$(MVN) --activate-profiles lint spotless:check test-compile
 
 lint-peers:
 	$(call need_linters,ruff mypy clang-format clang-tidy g++)

@@ -23,7 +23,7 @@
     <neo4j.version>5.26.30</neo4j.version>
   </properties>
 
-  <!-- The server provides these. The jar bundles nothing, so it cannot clash with the server's libraries. -->
+  <!-- The server provides its API and the jar bundles nothing, so it cannot clash with the server's libraries. -->
   <dependencies>
     <dependency>
       <groupId>org.neo4j</groupId>
@@ -36,6 +36,12 @@
       <artifactId>neo4j-graphdb-api</artifactId>
       <version>${neo4j.version}</version>
       <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter-api</artifactId>
+      <version>5.14.5</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 

@@ -29,8 +29,8 @@ final class Names<E extends Entity> {
       return false;
     }
     Object id = idProperty == null ? null : element.getProperty(idProperty, null);
-    boolean usable = id instanceof String || id instanceof Long || id instanceof Integer;
-    claim(element, usable && !"".equals(id) ? id.toString() : element.getElementId());
+    boolean usable = id != null && !id.getClass().isArray() && !"".equals(id);
+    claim(element, usable ? id.toString() : element.getElementId());
     return true;
   }
 

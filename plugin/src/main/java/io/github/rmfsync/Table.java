@@ -76,7 +76,7 @@ final class Table<E extends Entity> {
     return properties.keySet().stream()
         .filter(column -> column.field.equals(field))
         .findFirst()
-        .map(column -> blame(element, column, problem.replaceFirst("^" + column.field + " ", "")))
+        .map(column -> blame(element, column, problem))
         .orElseGet(() -> names.describe(element) + ": " + problem);
   }
 
