@@ -52,7 +52,7 @@ type demo struct {
 // start leaves either everything running or nothing.
 func start(ctx context.Context, state *state) error {
 	d := &demo{state: state}
-	for _, step := range []func(context.Context) error{d.startNeo4j, d.loadTown, d.runPlan, d.startDaemon} {
+	for _, step := range []func(context.Context) error{d.startNeo4j, d.planTown, d.startDaemon} {
 		if err := step(ctx); err != nil {
 			_, stopErr := d.stopServers()
 			return errors.Join(err, stopErr)
@@ -91,13 +91,22 @@ func (d *demo) startNeo4j(ctx context.Context) error {
 	return os.WriteFile(d.path("env"), []byte("export "+strings.Join(d.settings(), "\nexport ")+"\n"), 0o600)
 }
 
-func (d *demo) loadTown(ctx context.Context) error {
-	return d.rmfsync(ctx, "import", "examples/town/roads.csv", "--nodes", "examples/town/junctions.csv")
-}
-
-func (d *demo) runPlan(ctx context.Context) error {
-	fmt.Println()
-	return d.rmfsync(ctx, "run")
+// planTown loads the town and runs its plan. Once that has worked, a failure comes from the user's own
+// changes, and the servers stay up so that those can be undone.
+func (d *demo) planTown(ctx context.Context) error {
+	err := d.rmfsync(ctx, "import", "examples/town/roads.csv", "--nodes", "examples/town/junctions.csv")
+	if err == nil {
+		fmt.Println()
+		err = d.rmfsync(ctx, "run")
+	}
+	if err != nil && (!d.HasWorked || ctx.Err() != nil) {
+		return err
+	}
+	if err != nil {
+		fmt.Printf("\nYour changes are kept. To start afresh, run `make demo-stop` and delete %s.\n", d.dir)
+	}
+	d.HasWorked = true
+	return d.save()
 }
 
 func (d *demo) startDaemon(ctx context.Context) error {

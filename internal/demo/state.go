@@ -21,9 +21,10 @@ const stopTimeout = 30 * time.Second
 
 // state is what the demo remembers from one command to the next.
 type state struct {
-	Password string
-	Token    string
-	Servers  []server // in the order of starting
+	Password  string
+	Token     string
+	HasWorked bool     // the town was once loaded and planned
+	Servers   []server // in the order of starting
 
 	dir  string
 	lock *flock.Flock
