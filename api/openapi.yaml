@@ -192,6 +192,10 @@ components:
       description: A number, a number as text, "inf" or "Infinity". Null or absent is empty.
       nullable: true
       anyOf: [{type: number, minimum: 0}, {type: string}]
+    Flag:
+      description: True, 1 or "yes", or false, 0 or "no", also as text. Null or absent means one way, and open to through traffic.
+      nullable: true
+      anyOf: [{type: boolean}, {type: number}, {type: string}]
     Amount:
       anyOf: [{type: number, minimum: 0}, {type: string}]
     RequiredFlow:
@@ -233,7 +237,7 @@ components:
         bound: {$ref: "#/components/schemas/Cell"}
         weight: {$ref: "#/components/schemas/Cell"}
         step: {$ref: "#/components/schemas/Cell"}
-        twoWay: {type: boolean, nullable: true, default: false}
+        twoWay: {$ref: "#/components/schemas/Flag"}
 
     Node:
       description: Limits the flow through a node. One that no arc touches is ignored.
@@ -246,7 +250,7 @@ components:
         bound: {$ref: "#/components/schemas/Cell"}
         weight: {$ref: "#/components/schemas/Cell"}
         step: {$ref: "#/components/schemas/Cell"}
-        through: {type: boolean, nullable: true, default: true}
+        through: {$ref: "#/components/schemas/Flag"}
 
     RunOptions:
       description: Whatever changes the plan's question or parameters needs dryRun or saveAs.

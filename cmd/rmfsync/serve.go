@@ -1,0 +1,45 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rmfsync/rmfsync/internal/config"
+	"github.com/rmfsync/rmfsync/internal/daemon"
+)
+
+func init() { register(newServeCommand) }
+
+func newServeCommand(app *app) *cobra.Command {
+	return &cobra.Command{
+		Use:   "serve",
+		Short: "Run the daemon: schedules, change detection, requests and the HTTP API",
+		Long: `Run the daemon: schedules, change detection, requests and the HTTP API.
+
+It starts without Neo4j and waits for it. SIGHUP reloads the configuration; SIGTERM or Ctrl-C stops it.`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			reloads := make(chan os.Signal, 1)
+			signal.Notify(reloads, syscall.SIGHUP)
+			defer signal.Stop(reloads)
+
+			cfg, err := app.loadConfig()
+			if errors.Is(err, config.ErrNoFile) {
+				if cfg, err = app.loadConnection(); err == nil {
+					app.log.Warn("there is no config.yaml, so there are no plans; name a file with --config or RMF_CONFIG")
+				}
+			}
+			if err != nil {
+				return err
+			}
+			return daemon.Run(cmd.Context(), cfg, daemon.Options{
+				Load:    func() (*config.Config, error) { return config.Load(app.configPath) },
+				Reloads: reloads, Log: app.log, LogLevel: &app.logLevel,
+			})
+		},
+	}
+}

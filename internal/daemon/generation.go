@@ -1,0 +1,92 @@
+package daemon
+
+import (
+	"context"
+	"log/slog"
+	"net/http"
+	"sync"
+
+	"github.com/rmfsync/rmfsync/internal/config"
+	"github.com/rmfsync/rmfsync/internal/database"
+	"github.com/rmfsync/rmfsync/internal/httpapi"
+	"github.com/rmfsync/rmfsync/internal/metrics"
+	"github.com/rmfsync/rmfsync/internal/planner"
+	"github.com/rmfsync/rmfsync/internal/planstore"
+	"github.com/rmfsync/rmfsync/internal/requestnode"
+)
+
+// A store is what the daemon's loops need of the planner and the database.
+type store interface {
+	Run(ctx context.Context, request planner.Request) (planner.Outcome, error)
+	Stored(ctx context.Context) ([]planstore.Plan, error)
+	Bookmark(ctx context.Context) (string, error)
+}
+
+// A generation is the daemon under one configuration.
+type generation struct {
+	*runner
+	db    *database.DB
+	api   http.Handler
+	stop  context.CancelFunc // ends its loops; HTTP calls in hand go on
+	users sync.WaitGroup     // its loops and calls
+}
+
+func newGeneration(cfg *config.Config, counts *metrics.Metrics, log *slog.Logger) (*generation, error) {
+	db, err := planner.Open(cfg)
+	if err != nil {
+		return nil, err
+	}
+	store := struct {
+		*planner.Planner
+		*database.DB
+	}{planner.New(db, cfg), db}
+	g := &generation{runner: newRunner(cfg, store, counts, log), db: db}
+	g.api = httpapi.New(cfg, g.runner, counts, log)
+	return g, nil
+}
+
+func (g *generation) start(ctx context.Context) {
+	ctx, g.stop = context.WithCancel(ctx)
+	g.users.Go(func() { g.link.await(ctx) }) // so that the log says how things stand, even with no plan
+	for _, plan := range g.plans {
+		g.metrics.Add(plan.Name)
+		g.users.Go(func() { newWatcher(g.runner, plan).watch(ctx) })
+	}
+	if g.cfg.Daemon.RequestPoll > 0 {
+		g.users.Go(func() { g.serveRequests(ctx) })
+	}
+}
+
+// succeed takes over what is known of the plans that stay, and forgets the others.
+func (g *generation) succeed(old *generation) {
+	for name, before := range old.plans {
+		if plan, stays := g.plans[name]; stays {
+			plan.health.Store(before.health.Load())
+		} else {
+			g.metrics.Remove(name)
+		}
+	}
+}
+
+// retire closes the connections once nothing uses them.
+func (g *generation) retire() {
+	g.users.Wait()
+	g.db.Close()
+}
+
+func (g *generation) serveRequests(ctx context.Context) {
+	complaints := &throttle{log: g.log}
+	complain := func(err error) {
+		if ctx.Err() == nil && g.link.check(ctx) == nil {
+			complaints.report("cannot serve request nodes", err)
+		}
+	}
+	desk := requestnode.NewDesk(g.db, g.cfg.Daemon, g.Run, complain)
+	defer desk.Wait()
+	for g.link.await(ctx) {
+		if err := desk.Look(ctx); err != nil {
+			complain(err)
+		}
+		sleep(ctx, g.cfg.Daemon.RequestPoll, desk.Freed())
+	}
+}

@@ -1,0 +1,188 @@
+package daemon
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"runtime/debug"
+	"sync/atomic"
+	"time"
+
+	"github.com/rmfsync/rmfsync/internal/config"
+	"github.com/rmfsync/rmfsync/internal/metrics"
+	"github.com/rmfsync/rmfsync/internal/planner"
+)
+
+// abandonAfter is how long a run may take to notice that it was cancelled or is out of time.
+const abandonAfter = 15 * time.Second
+
+// A runner is the one way in which the daemon runs a plan, whoever asks.
+type runner struct {
+	cfg     *config.Config
+	store   store
+	link    *link
+	metrics *metrics.Metrics
+	log     *slog.Logger
+	plans   map[string]*plan
+	slots   semaphore
+}
+
+// A plan is a configured plan with what this process knows of it.
+type plan struct {
+	config.Plan
+	turn       semaphore     // taken before a slot, so that the callers of one slow plan cannot fill all slots
+	recheck    chan struct{} // asks its watcher to see whether it was left incomplete
+	health     atomic.Pointer[health]
+	complaints *throttle
+}
+
+type health struct {
+	lastSuccess time.Time
+	failures    int    // since then
+	lastError   string // of the latest of those
+}
+
+func newRunner(cfg *config.Config, store store, counts *metrics.Metrics, log *slog.Logger) *runner {
+	r := &runner{
+		cfg: cfg, store: store, link: newLink(store, cfg, log), metrics: counts, log: log,
+		plans: map[string]*plan{}, slots: make(semaphore, cfg.Daemon.Concurrency),
+	}
+	for _, configured := range cfg.Plans {
+		p := &plan{
+			Plan: configured, turn: make(semaphore, 1), recheck: make(chan struct{}, 1),
+			complaints: &throttle{log: log.With("plan", configured.Name)},
+		}
+		p.health.Store(&health{})
+		r.plans[p.Name] = p
+	}
+	return r
+}
+
+// Run runs a plan that a caller asked for.
+func (r *runner) Run(ctx context.Context, request planner.Request) (planner.Outcome, error) {
+	if _, err := r.cfg.Plan(request.Plan); err != nil {
+		return planner.Outcome{}, err
+	}
+	if err := r.link.usable(ctx); err != nil {
+		return planner.Outcome{}, err
+	}
+	p := r.plans[request.Plan]
+	outcome, err := r.run(ctx, p, request)
+	if err == nil || !isOwn(request) {
+		return outcome, err
+	}
+	if outcome.RunID != "" && ctx.Err() == nil { // it was recorded, so it is the plan's failure and not the caller's
+		r.failed(p, err)
+	}
+	select {
+	case p.recheck <- struct{}{}:
+	default:
+	}
+	return outcome, err
+}
+
+// isOwn reports whether a run writes the configured plan, and is no what-if.
+func isOwn(request planner.Request) bool { return !request.DryRun && request.SaveAs == "" }
+
+func (r *runner) run(ctx context.Context, p *plan, request planner.Request) (planner.Outcome, error) {
+	outcome, err := r.runInTurn(ctx, p, request)
+	ended := metrics.Solved
+	switch {
+	case err != nil && ctx.Err() != nil:
+		ended = metrics.Cancelled
+	case err != nil:
+		ended = metrics.Failed
+	case outcome.Result == nil:
+		ended = metrics.Skipped
+	default:
+		r.metrics.Timed(p.Name, outcome.Result.Stats)
+		r.logResult(request, outcome)
+	}
+	r.metrics.Ran(p.Name, string(request.Trigger), ended)
+	if err == nil && isOwn(request) {
+		r.succeeded(p)
+	}
+	return outcome, err
+}
+
+func (r *runner) runInTurn(ctx context.Context, p *plan, request planner.Request) (planner.Outcome, error) {
+	for _, s := range []semaphore{p.turn, r.slots} {
+		if err := s.acquire(ctx); err != nil {
+			return planner.Outcome{}, err
+		}
+		defer s.release()
+	}
+	return r.runWatched(ctx, p, request)
+}
+
+// runWatched outlives a panic, and gives up on a run that ignores its time limit. The lease keeps that from doing harm.
+func (r *runner) runWatched(ctx context.Context, p *plan, request planner.Request) (planner.Outcome, error) {
+	type ending struct {
+		outcome planner.Outcome
+		err     error
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	ended := make(chan ending, 1)
+	go func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				ended <- ending{err: &panicError{cause, string(debug.Stack())}}
+			}
+		}()
+		outcome, err := r.store.Run(ctx, request)
+		ended <- ending{outcome, err}
+	}()
+	select {
+	case end := <-ended:
+		if panicked, ok := errors.AsType[*panicError](end.err); ok {
+			p.complaints.report("a run panicked", panicked, "stack", panicked.stack)
+		}
+		return end.outcome, end.err
+	case <-time.After(p.Timeout + abandonAfter):
+		return planner.Outcome{}, fmt.Errorf("the run hung past its timeout of %s and was abandoned: %w", p.Timeout, context.DeadlineExceeded)
+	}
+}
+
+type panicError struct {
+	cause any
+	stack string
+}
+
+func (e *panicError) Error() string {
+	return fmt.Sprintf("rmfsync met a bug of its own (%v); please report it with the daemon's log", e.cause)
+}
+
+func (r *runner) succeeded(p *plan) {
+	if before := p.health.Swap(&health{lastSuccess: time.Now()}); before.failures > 0 {
+		p.complaints.reset()
+		r.log.Info("the plan works again", "plan", p.Name, "failures", before.failures)
+	}
+}
+
+func (r *runner) failed(p *plan, err error) {
+	before := p.health.Load()
+	p.health.Store(&health{lastSuccess: before.lastSuccess, failures: before.failures + 1, lastError: err.Error()})
+	r.metrics.PlanFailed(p.Name)
+	p.complaints.report("the plan failed", err, "failures", before.failures+1)
+}
+
+func (r *runner) logResult(request planner.Request, outcome planner.Outcome) {
+	result := outcome.Result
+	fields := []any{"plan", request.Plan, "trigger", request.Trigger, "status", result.Status}
+	if !request.Tick.IsZero() {
+		fields = append(fields, "tick", request.Tick)
+	}
+	if !isOwn(request) {
+		fields = append(fields, "dryRun", request.DryRun, "saveAs", request.SaveAs)
+	}
+	if written := result.Stats.EntitiesWritten; written != nil {
+		fields = append(fields, "entitiesWritten", *written)
+	}
+	if len(result.Warnings) > 0 {
+		fields = append(fields, "warnings", result.Warnings)
+	}
+	r.log.Info("solved", append(fields, "arcs", result.Stats.Arcs, "readMillis", result.Stats.ReadMillis,
+		"computeMillis", result.Stats.ComputeMillis, "writeMillis", result.Stats.WriteMillis)...)
+}

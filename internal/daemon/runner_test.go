@@ -1,0 +1,196 @@
+package daemon
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/config"
+	"github.com/rmfsync/rmfsync/internal/database"
+	"github.com/rmfsync/rmfsync/internal/metrics"
+	"github.com/rmfsync/rmfsync/internal/planner"
+	"github.com/rmfsync/rmfsync/internal/planstore"
+)
+
+// A rig runs the daemon's loops on a simulated clock, which starts at midnight UTC on 1 January 2000.
+// It tests when runs start; what they do to a database is for the fault tests.
+type rig struct {
+	*runner
+	behave func(ctx context.Context, request planner.Request) error
+
+	mu      sync.Mutex
+	starts  map[string][]time.Time
+	logged  strings.Builder
+	outage  error
+	commits int
+}
+
+type rigStore struct{ *rig }
+
+func (s rigStore) Run(ctx context.Context, request planner.Request) (planner.Outcome, error) {
+	s.with(func() { s.starts[request.Plan] = append(s.starts[request.Plan], time.Now()) })
+	return planner.Outcome{Result: &graphio.Result{}}, s.behave(ctx, request)
+}
+
+func (rigStore) Stored(context.Context) ([]planstore.Plan, error) { return nil, nil }
+
+// Bookmark stands for a database that changes all the time.
+func (s rigStore) Bookmark(context.Context) (bookmark string, err error) {
+	s.with(func() { s.commits++; bookmark, err = fmt.Sprint(s.commits), s.outage })
+	return bookmark, err
+}
+
+func (r *rig) with(do func()) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	do()
+}
+
+func (r *rig) Write(line []byte) (int, error) {
+	r.with(func() { r.logged.Write(line) })
+	return len(line), nil
+}
+
+func newRig(plans ...config.Plan) *rig {
+	r := &rig{starts: map[string][]time.Time{}, behave: func(context.Context, planner.Request) error { return nil }}
+	for i := range plans {
+		plans[i].Timeout = 10 * time.Minute
+	}
+	cfg := &config.Config{Plans: plans, Daemon: config.Daemon{Concurrency: 2, RetryMin: time.Second, RetryMax: 5 * time.Minute}}
+	log := slog.New(slog.NewTextHandler(r, nil))
+	r.runner = newRunner(cfg, rigStore{r}, metrics.New(nil, log), log)
+	return r
+}
+
+func (r *rig) runFor(t *testing.T, d time.Duration) {
+	ctx, cancel := context.WithTimeout(t.Context(), d)
+	defer cancel()
+	var watchers sync.WaitGroup
+	for _, p := range r.plans {
+		watchers.Go(func() { newWatcher(r.runner, p).watch(ctx) })
+	}
+	watchers.Wait()
+}
+
+func watched(names ...string) (plans []config.Plan) {
+	for _, name := range names {
+		plans = append(plans, config.Plan{Name: name, OnChange: time.Minute})
+	}
+	return plans
+}
+
+func TestNightlyRunsAcrossBothChangesOfTheClocks(t *testing.T) {
+	for from, want := range map[time.Time]string{
+		time.Date(2000, 3, 24, 12, 0, 0, 0, time.UTC):  "[03-25 01:30 03-26 01:00 03-27 00:30]",
+		time.Date(2000, 10, 27, 12, 0, 0, 0, time.UTC): "[10-28 00:30 10-29 00:30 10-30 01:30]",
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			time.Sleep(time.Until(from))
+			r := newRig(config.Plan{Name: "nightly", Schedule: "CRON_TZ=Europe/Paris 30 2 * * *"})
+			r.runFor(t, 3*24*time.Hour)
+			var got []string
+			for _, start := range r.starts["nightly"][1:] { // the first is owed to a plan with no result
+				got = append(got, start.UTC().Format("01-02 15:04"))
+			}
+			if fmt.Sprint(got) != want {
+				t.Errorf("ran at %s UTC, want %s", got, want)
+			}
+		})
+	}
+}
+
+func TestAFailingPlanBacksOffQuietlyAndRecovers(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r, mended := newRig(watched("broken")...), time.Now().Add(time.Hour)
+		r.behave = func(context.Context, planner.Request) error {
+			if time.Now().Before(mended) {
+				return errors.New("a wrong query")
+			}
+			return nil
+		}
+		r.runFor(t, 2*time.Hour)
+		starts, wait := r.starts["broken"], time.Second
+		for i := 1; starts[i-1].Before(mended); i++ {
+			if gap := starts[i].Sub(starts[i-1]); gap > wait || gap < wait*3/4 {
+				t.Errorf("retry %d came after %s, want about %s", i, gap, wait)
+			}
+			wait = min(2*wait, 5*time.Minute)
+		}
+		log := r.logged.String()
+		if complaints := strings.Count(log, "a wrong query"); complaints < 1 || complaints > 6 || strings.Count(log, "works again") != 1 {
+			t.Errorf("an hour of failures logged:\n%s", log)
+		}
+	})
+}
+
+func TestFailingHangingAndPanickingPlansHoldUpNoOther(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r, never := newRig(watched("fails", "hangs", "panics", "sound")...), make(chan struct{})
+		r.behave = func(_ context.Context, request planner.Request) error {
+			switch request.Plan {
+			case "fails":
+				return errors.New("a wrong query")
+			case "hangs":
+				<-never // deaf even to its context
+			case "panics":
+				panic("index out of range")
+			}
+			return nil
+		}
+		callers, leave := context.WithTimeout(t.Context(), time.Hour)
+		defer leave()
+		for range 5 {
+			go r.Run(callers, planner.Request{Plan: "hangs", DryRun: true}) //nolint:errcheck // They only take up room.
+		}
+		r.runFor(t, 2*time.Hour-time.Second)
+		if runs := len(r.starts["sound"]); runs != 120 {
+			t.Errorf("the sound plan ran %d times in 120 minutes", runs)
+		}
+		for name, mention := range map[string]string{"fails": "wrong query", "hangs": "abandoned", "panics": "index out of range"} {
+			if health := r.plans[name].health.Load(); health.failures < 2 || !strings.Contains(health.lastError, mention) {
+				t.Errorf("%s has %+v", name, health)
+			}
+		}
+		close(never)
+	})
+}
+
+func TestPlansRunSideBySideUpToTheLimit(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r, began := newRig(watched("a", "b", "c", "d", "e")...), time.Now()
+		r.behave = func(context.Context, planner.Request) error { time.Sleep(time.Second); return nil }
+		r.runFor(t, 30*time.Second)
+		var seconds []float64
+		for _, starts := range r.starts {
+			seconds = append(seconds, starts[0].Sub(began).Seconds())
+		}
+		if slices.Sort(seconds); !slices.Equal(seconds, []float64{0, 0, 1, 1, 2}) {
+			t.Errorf("five runs of a second started at %v", seconds)
+		}
+	})
+}
+
+func TestAnOutageIsLoggedOnceAndOwesNoBackoff(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r, began := newRig(watched("a", "b", "c")...), time.Now()
+		time.AfterFunc(30*time.Second, func() { r.with(func() { r.outage = database.ErrUnavailable }) })
+		time.AfterFunc(9*time.Minute, func() { r.with(func() { r.outage = nil }) })
+		r.runFor(t, 9*time.Minute+2*time.Second)
+		for name, starts := range r.starts {
+			if len(starts) != 2 || starts[1].Sub(began) < 9*time.Minute {
+				t.Errorf("%s ran at %v", name, starts)
+			}
+		}
+		if log := r.logged.String(); strings.Count(log, "level=ERROR") != 1 {
+			t.Errorf("one outage logged:\n%s", log)
+		}
+	})
+}

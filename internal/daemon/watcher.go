@@ -1,0 +1,155 @@
+package daemon
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/rmfsync/rmfsync/internal/planner"
+	"github.com/rmfsync/rmfsync/internal/planstore"
+	"github.com/rmfsync/rmfsync/internal/schedule"
+)
+
+// longestSleep makes a watcher notice a clock that was set, or a machine that was suspended.
+const longestSleep = time.Minute
+
+// A watcher starts the runs of one plan that nobody asks for.
+type watcher struct {
+	runner   *runner
+	plan     *plan
+	schedule *schedule.Schedule // nil if the plan has none
+
+	informed   bool      // of what the database holds for the plan
+	incomplete bool      // a write was interrupted
+	ticked     time.Time // no tick up to this time is owed
+	nextLook   time.Time
+	bookmark   string // of the database just before the plan was last found up to date
+}
+
+func newWatcher(r *runner, p *plan) *watcher {
+	return &watcher{runner: r, plan: p, schedule: p.parsedSchedule()}
+}
+
+func (p *plan) parsedSchedule() *schedule.Schedule {
+	parsed, err := schedule.Parse(p.Schedule)
+	if err != nil { // it is empty, since the configuration was checked
+		return nil
+	}
+	return &parsed
+}
+
+func (w *watcher) watch(ctx context.Context) {
+	retries := backoff{first: w.runner.cfg.Daemon.RetryMin, longest: w.runner.cfg.Daemon.RetryMax}
+	for w.runner.link.await(ctx) {
+		switch err := w.catchUp(ctx); {
+		case err == nil:
+			retries.reset()
+			if woken := sleep(ctx, w.untilDue(), w.plan.recheck); woken {
+				w.informed = false
+			}
+		case ctx.Err() != nil, w.runner.link.check(ctx) != nil:
+			// Not the plan's fault, so it owes no wait once the database is back.
+		default:
+			w.runner.failed(w.plan, err)
+			sleep(ctx, retries.next(), nil)
+		}
+	}
+}
+
+// catchUp does all that is due. What fails stays due.
+func (w *watcher) catchUp(ctx context.Context) error {
+	for _, step := range []func(context.Context) error{w.inform, w.tick, w.finish, w.look} {
+		if err := step(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *watcher) inform(ctx context.Context) error {
+	if w.informed {
+		return nil
+	}
+	stored, err := w.runner.stored(ctx)
+	if err != nil {
+		return fmt.Errorf("reading the stored plans: %w", err)
+	}
+	w.informed = true
+	plan := stored[w.plan.Name]
+	w.incomplete = plan.Revision() > 0 && !plan.Complete()
+	if w.ticked.IsZero() {
+		w.ticked = tickedUpTo(plan)
+	}
+	return nil
+}
+
+// tickedUpTo is the last tick that ran. Before the first it is the time of the result, and with no result all are owed.
+func tickedUpTo(plan planstore.Plan) time.Time {
+	if solvedAt, solved := plan.Properties["solvedAt"].(time.Time); solved && plan.LastTick.IsZero() {
+		return solvedAt
+	}
+	return plan.LastTick
+}
+
+func (w *watcher) tick(ctx context.Context) error {
+	if w.schedule == nil {
+		return nil
+	}
+	tick := w.schedule.Latest(w.ticked, time.Now())
+	if tick.IsZero() {
+		return nil
+	}
+	if err := w.run(ctx, planner.Request{Trigger: planner.Schedule, Tick: tick}); err != nil {
+		return err
+	}
+	w.ticked = tick
+	return nil
+}
+
+func (w *watcher) finish(ctx context.Context) error {
+	if !w.incomplete {
+		return nil
+	}
+	return w.run(ctx, planner.Request{Trigger: planner.Change})
+}
+
+// look asks the planner only after a commit. The bookmark is taken first, so a commit during the run is not missed.
+// The run's own commit then costs one more comparison, which writes nothing, and there it ends.
+func (w *watcher) look(ctx context.Context) error {
+	if w.plan.OnChange == 0 || time.Now().Before(w.nextLook) {
+		return nil
+	}
+	bookmark, err := w.runner.link.bookmark(ctx)
+	switch {
+	case err != nil:
+	case bookmark != "" && bookmark == w.bookmark:
+		w.runner.succeeded(w.plan)
+	default:
+		err = w.run(ctx, planner.Request{Trigger: planner.Change})
+	}
+	if err != nil {
+		return err
+	}
+	w.bookmark, w.nextLook = bookmark, time.Now().Add(w.plan.OnChange)
+	return nil
+}
+
+func (w *watcher) run(ctx context.Context, request planner.Request) error {
+	request.Plan = w.plan.Name
+	_, err := w.runner.run(ctx, w.plan, request)
+	w.incomplete = w.incomplete && err != nil
+	return err
+}
+
+func (w *watcher) untilDue() time.Duration {
+	wait := longestSleep
+	if w.plan.OnChange > 0 {
+		wait = min(wait, time.Until(w.nextLook))
+	}
+	if w.schedule != nil {
+		if next := w.schedule.Next(w.ticked); !next.IsZero() {
+			wait = min(wait, time.Until(next))
+		}
+	}
+	return wait
+}
