@@ -26,7 +26,8 @@ var (
 
 // each looks up elements by id, and passes the values of the listed expressions to visit for those that exist.
 func (k kind) each(tx *database.Tx, ids []int64, parameters database.Params, values string, visit func(id int64, values []any)) error {
-	cypher := fmt.Sprintf("MATCH %s WHERE id(%s) IN $ids RETURN collect([id(%[2]s), %s])", k.pattern, k.variable, values)
+	// With IN instead of UNWIND, Neo4j may choose a scan.
+	cypher := fmt.Sprintf("UNWIND $ids AS id MATCH %s WHERE id(%s) = id RETURN collect([id, %s])", k.pattern, k.variable, values)
 	for some := range slices.Chunk(ids, idsPerStatement) {
 		all := database.Params{"ids": some}
 		maps.Copy(all, parameters)

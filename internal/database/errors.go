@@ -59,7 +59,7 @@ func (db *DB) explain(ctx context.Context, err error) error {
 	if refusal, ok := errors.AsType[*neo4j.Neo4jError](err); ok {
 		return db.explainRefusal(refusal)
 	}
-	if neo4j.IsUsageError(err) {
+	if neo4j.IsUsageError(err) && !strings.Contains(err.Error(), "responded HTTP") {
 		return &Error{Message: fmt.Sprintf("the Neo4j driver refused: %v", err)}
 	}
 	return db.explainConnection(err)
@@ -92,8 +92,7 @@ func (db *DB) explainRefusal(refusal *neo4j.Neo4jError) *Error {
 	case "MemoryPoolOutOfMemoryError", "TransactionMemoryLimit", "TransactionOutOfMemoryError", "OutOfMemoryError":
 		say(ErrTooLarge, "Neo4j ran out of memory (%s); give the server a larger heap", refusal.Msg)
 	case "TransactionTimedOut", "TransactionTimedOutClientConfiguration":
-		say(ErrTooLarge, "Neo4j ended a transaction that took too long; "+
-			"run again when the server is less busy, or raise its db.transaction.timeout")
+		return tookTooLong(refusal.Code)
 	case "EntityNotFound": // deleted by someone else while the statement ran
 		failure.passing = true
 	default:
@@ -113,15 +112,22 @@ func (db *DB) explainConnection(err error) *Error {
 		remedy = "name the authority that signed its certificate in neo4j.ca_file, or correct the host in neo4j.uri"
 	case strings.Contains(cause, "TLS"):
 		remedy = "if the server has no TLS, drop +s from the scheme of neo4j.uri"
-	case strings.Contains(cause, "HTTP"):
-		remedy = "give neo4j.uri the Bolt port, usually 7687, not Browser's"
+	case strings.Contains(cause, "responded HTTP"):
+		cause, remedy = "it answers in HTTP", "give neo4j.uri the Bolt port, usually 7687, not Browser's"
 	case db.reached.Load():
 		return &Error{kind: ErrUnavailable, passing: true, Message: fmt.Sprintf(
 			"lost the connection to Neo4j at %s (%s); see that the server is up, then run again", db.Address(), cause)}
+	case strings.Contains(cause, "deadline exceeded"), strings.Contains(cause, "i/o timeout"):
+		cause, remedy = "no answer", "check the host and the Bolt port in neo4j.uri, and any firewall on the way"
 	case strings.Contains(cause, "EOF"):
 		remedy = "if the server requires TLS, use neo4j+s:// in neo4j.uri"
 	}
 	return &Error{kind: ErrUnavailable, Message: fmt.Sprintf("cannot reach Neo4j at %s (%s); %s", db.Address(), cause, remedy)}
+}
+
+func tookTooLong(code string) *Error {
+	return &Error{Code: code, kind: ErrTooLarge, Message: "Neo4j ended a transaction that took too long; " +
+		"run again when the server is less busy, and see that its db.transaction.timeout is not too short"}
 }
 
 func (db *DB) lostCommit() *Error {

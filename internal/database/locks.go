@@ -27,7 +27,12 @@ func (db *DB) writeWatched(ctx context.Context, work func(*Tx) error) error {
 	var waiting atomic.Pointer[Error]
 	go db.watch(ctx, tag, &waiting, end)
 
+	start := time.Now()
 	_, err := db.attempt(ctx, neo4j.AccessModeWrite, tag, work)
+	// A transaction that the server ends while it asks for a lock is not told the reason.
+	if code := Code(err); strings.HasSuffix(code, ".LockClientStopped") && db.limit > 0 && time.Since(start) >= db.limit {
+		err = tookTooLong(code)
+	}
 	if blocked := waiting.Load(); blocked != nil && errors.Is(err, ErrTooLarge) {
 		return blocked // its time ran out in the wait, so a smaller transaction would fare no better
 	}

@@ -82,7 +82,7 @@ func (q Query) explain(err error) error {
 	}
 	line, _ := strconv.Atoi(parts[2])
 	if line--; line > strings.Count(q.Text, "\n")+1 { // in our part of the statement
-		return q.Errorf("returns the wrong kind of value (%s); rel must be a relationship and node a node, not an id or a list", parts[1])
+		return q.Errorf("returns the wrong kind of value (%.80s); rel must be a relationship and node a node, not an id or a list", parts[1])
 	}
 	return fault.Inputf("%s is not valid: %s%s", q.at(max(line, 1)), parts[1], parts[3])
 }
