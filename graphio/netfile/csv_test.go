@@ -129,6 +129,8 @@ func TestWarnings(t *testing.T) {
 		clean + "x,s,t,1,,\ny,s,t,1,,\n":                           "2 arcs have no bound",
 		clean + "x,s,t,1\n":                                        "1 row ended before",
 		clean + "x,s,t,,,\ny,s,t,,,\n":                             "left out 2 links",
+		clean + "x,Mill,MILL,1,1,1\n":                              `"MILL" and "Mill" are different nodes`,
+		clean + "x,s,e\u0301,1,1,1\n":                              "are different nodes",
 		clean + "x,s,7.0,1,1,1\n":                                  `"7" and "7.0" are different nodes`,
 		strings.Replace(clean, "capacity", "capacity_per_lane", 1): "--capacity 'capacity_per_lane*lanes'",
 	} {

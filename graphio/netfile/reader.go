@@ -172,7 +172,7 @@ func (r *reader) finish() (*File, error) {
 			r.builder.Closed = append(r.builder.Closed, node)
 		}
 	}
-	r.warnOfSplitNodes()
+	r.warnOfLookalikes()
 	builder := r.builder // a copy, so that the network does not keep the reader and its indices alive
 	file := &File{Network: &builder.Network, Paths: r.paths, arcs: r.arcProperties, nodes: r.nodeProperties}
 	// With arcs in hand, all that Finish refuses is a network without bounds, which can be stored all the same.
@@ -188,19 +188,4 @@ func (r *reader) finish() (*File, error) {
 		file.nodes = &properties{}
 	}
 	return file, nil
-}
-
-// warnOfSplitNodes catches a data frame that wrote one column of ids as 12 and the other as 12.0.
-func (r *reader) warnOfSplitNodes() {
-	first := ""
-	for _, id := range r.builder.NodeIDs {
-		if whole, cut := strings.CutSuffix(id, ".0"); cut && (first == "" || whole < first) {
-			if _, both := r.nodeIndex.find(whole, r.builder.NodeIDs); both {
-				first = whole
-			}
-		}
-	}
-	if first != "" {
-		r.warnf("%q and %q are different nodes, since ids are text; if they are one, write them alike", first, first+".0")
-	}
 }
