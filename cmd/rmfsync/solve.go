@@ -2,7 +2,7 @@ package main
 
 import (
 	"cmp"
-	"runtime"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -16,6 +16,9 @@ import (
 )
 
 func init() { register(newSolveCommand) }
+
+// manyArcs is the size from which memory matters more than the time that collecting garbage takes.
+const manyArcs = 200_000
 
 type solveCommand struct {
 	file             fileFlags
@@ -65,7 +68,9 @@ func (s *solveCommand) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	runtime.GC() // so that the solver reuses the reader's memory instead of adding to it
+	if len(network.Arcs) >= manyArcs {
+		defer saveMemory()()
+	}
 	reading := time.Since(started)
 
 	line.Step("Solving")
@@ -106,4 +111,12 @@ func (s *solveCommand) read(cmd *cobra.Command, path string, line *progress.Line
 	file.Targets, targetsErr = targets.resolve(file.Network, file.Targets)
 	inputs := slices.Concat(file.Paths, sources.files, targets.files)
 	return file.Network, cmp.Or(sourcesErr, targetsErr, s.output.check(nil, inputs...))
+}
+
+// saveMemory gives back what reading left behind, and keeps the heap from doubling between collections.
+// That costs little, because the heap is a few large arrays that hold no pointers.
+func saveMemory() (restore func()) {
+	previous := debug.SetGCPercent(20)
+	debug.FreeOSMemory()
+	return func() { debug.SetGCPercent(previous) }
 }
