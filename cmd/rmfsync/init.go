@@ -1,0 +1,86 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rmfsync/rmfsync/internal/planner"
+	"github.com/rmfsync/rmfsync/internal/progress"
+	"github.com/rmfsync/rmfsync/internal/survey"
+	"github.com/rmfsync/rmfsync/internal/terminal"
+)
+
+func init() { register(newInitCommand) }
+
+func newInitCommand(app *app) *cobra.Command {
+	var arcType string
+	cmd := &cobra.Command{
+		Use:   "init [FOLDER]",
+		Short: "Look at a live database and write a first configuration for it",
+		Long: `Look at a live database and write a first config.yaml and queries for it, here or in FOLDER.
+
+It only reads the database, and overwrites no file. Say where the database is with RMF_NEO4J_URI,
+RMF_NEO4J_USERNAME and RMF_NEO4J_PASSWORD.`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			folder := filepath.Join(args...)
+			if err := survey.RefuseExisting(folder, survey.ConfigName); err != nil {
+				return err
+			}
+			draft, err := draftConfig(cmd, app, arcType)
+			if err != nil {
+				return err
+			}
+			if err := draft.Save(folder); err != nil {
+				return err
+			}
+			return printDraft(cmd.OutOrStdout(), draft, folder)
+		},
+	}
+	cmd.Flags().StringVar(&arcType, "type", "", "the `TYPE` of the relationships that are the arcs (default: the likeliest)")
+	return cmd
+}
+
+func draftConfig(cmd *cobra.Command, app *app, arcType string) (*survey.Draft, error) {
+	cfg, err := app.loadConnection()
+	if err != nil {
+		return nil, err
+	}
+	db, err := planner.Open(cfg)
+	if err != nil {
+		return nil, err
+	}
+	defer db.Close()
+	line := progress.Start(cmd.ErrOrStderr())
+	defer line.Stop()
+	line.Step("Looking at the database")
+	found, err := survey.Take(cmd.Context(), db, arcType)
+	if err != nil {
+		return nil, err
+	}
+	return found.Draft(cfg.Neo4j)
+}
+
+func printDraft(w io.Writer, draft *survey.Draft, folder string) error {
+	lines := []string{"Found " + draft.Found + ", and wrote:"}
+	for _, file := range draft.Files {
+		lines = append(lines, "  "+filepath.Join(folder, file.Path))
+	}
+	if len(draft.Guesses) > 0 {
+		lines = append(lines, "", "Check these guesses, in the query for the arcs:")
+	}
+	for _, guess := range draft.Guesses {
+		lines = append(lines, "  - "+guess)
+	}
+	lines = append(lines, "", fmt.Sprintf("Fill in the sources and targets in %s, then run in its folder: rmfsync check",
+		filepath.Join(folder, survey.ConfigName)))
+	for i, line := range lines {
+		lines[i] = terminal.Plain(line)
+	}
+	_, err := fmt.Fprintln(w, strings.Join(lines, "\n"))
+	return err
+}
