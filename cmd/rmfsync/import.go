@@ -74,7 +74,7 @@ func (c *importCommand) run(cmd *cobra.Command, path string) error {
 	if notDegrees != nil && c.coordinates == report.Degrees {
 		return fault.Inputf("--coordinates is degrees, but %w; leave the flag out", notDegrees)
 	}
-	c.options.Degrees, c.options.Batch, c.options.Progress = notDegrees == nil, cfg.Limits.WriteBatch, line
+	c.options.Degrees, c.options.Batch, c.options.Progress = notDegrees == nil && c.coordinates != report.Plane, cfg.Limits.WriteBatch, line
 	outcome, err := importer.Import(cmd.Context(), db, file, c.options)
 	if err != nil {
 		return err

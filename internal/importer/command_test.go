@@ -1,0 +1,100 @@
+package importer
+
+import (
+	"encoding/json"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/rmfsync/rmfsync/graphio"
+)
+
+func TestStoresColumnsAndCoordinates(t *testing.T) {
+	d := newDesk(t)
+	d.write("roads.csv", "from,to,capacity,bound,weight,twoWay,lanes,a `name`\n007,7,inf,,,yes,2,\"'}) DETACH DELETE n //\"\n")
+	d.write("nodes.csv", "id,x,y,capacity,through,zone\n007,9.5,48.25,4,false,quay\nlonely,9.6,48.3,,,\n")
+	wantText(t, d.run(0, "import", "roads.csv", "--nodes", "nodes.csv"), "3 Junction nodes and 1 ROAD")
+	wantValue(t, d.Server, "MATCH ()-[r]->() RETURN properties(r)",
+		"map[a `name`:'}) DETACH DELETE n // capacity:+Inf id:007_7 lanes:2 twoWay:true]")
+	const first = "MATCH (n:Junction {id: '007'}) "
+	wantValue(t, d.Server, first+"RETURN [n.location.crs, n.location.y, n.capacity, n.through, n.zone]", "[wgs-84 48.25 4 false quay]")
+
+	wantText(t, d.run(0, "import", "roads.csv", "--nodes", "nodes.csv"), "nothing was written")
+	wantText(t, d.run(2, "import", "roads.csv", "--nodes", "nodes.csv", "--coordinates", "plane"), "--replace")
+	d.run(0, "import", "roads.csv", "--nodes", "nodes.csv", "--coordinates", "plane", "--replace")
+	wantValue(t, d.Server, first+"RETURN n.location.crs", "cartesian")
+}
+
+func TestAFileWithAnErrorWritesNothing(t *testing.T) {
+	d := newDesk(t)
+	d.write("roads.csv", "from,to,capacity\n"+strings.Repeat("a,b,1\n", 2*mostRows)+"a,b,many\n")
+	wantText(t, d.run(2, "import", "roads.csv"), "line 20002, column 3")
+	wantValue(t, d.Server, "RETURN COUNT { () }", "0")
+}
+
+// plan returns a result without what differs between solve and run.
+func plan(t *testing.T, output string) graphio.Result {
+	t.Helper()
+	var result graphio.Result
+	if err := json.Unmarshal([]byte(output), &result); err != nil || len(result.Upgrades) == 0 {
+		t.Fatalf("no upgrades (%v) in %s", err, output)
+	}
+	result.Plan, result.Stats = "", graphio.Stats{Nodes: result.Stats.Nodes, Arcs: result.Stats.Arcs}
+	for _, list := range [][]graphio.Upgrade{result.Upgrades, result.NodeUpgrades} {
+		for i := range list {
+			list[i].ElementID = ""
+		}
+	}
+	for _, list := range [][]graphio.CutEntry{result.Cut, result.NodeCut} {
+		for i := range list {
+			list[i].ElementID = ""
+		}
+	}
+	return result
+}
+
+// wantSamePlan takes a file through import, init and run, and compares that with solve.
+func (d *desk) wantSamePlan(sources, targets string, file ...string) {
+	d.t.Helper()
+	d.run(0, append([]string{"import"}, file...)...)
+	d.run(0, "init")
+	d.fillIn(sources, targets)
+	d.run(0, "check")
+	stored := plan(d.t, d.run(0, "run", "--json"))
+	solved := plan(d.t, d.run(0, append([]string{"solve", "--json", "--required-flow=+10%", "--source", sources, "--target", targets}, file...)...))
+	if !reflect.DeepEqual(stored, solved) {
+		d.t.Errorf("run gave   %+v\nsolve gave %+v", stored, solved)
+	}
+}
+
+func TestImportAndRunGiveThePlanOfSolve(t *testing.T) {
+	d := newDesk(t)
+	// Small whole figures make many ties, which must fall alike.
+	random := rand.New(rand.NewPCG(1, 2))
+	roads := "from,to,capacity,bound,weight,step,twoWay\n"
+	for range 300 {
+		roads += fmt.Sprintf("%d,%d,%d,%s,%d,%s,%v\n", random.IntN(30), random.IntN(30), random.IntN(4),
+			[]string{"", "2", "inf"}[random.IntN(3)], 1+random.IntN(2), []string{"", "", "1"}[random.IntN(3)], random.IntN(4) == 0)
+	}
+	d.write("roads.csv", roads)
+	d.write("nodes.csv", "id,capacity,bound,weight,through\n1,3,9,1,false\n5,1,5,1,\n6,,,,false\n")
+	d.wantSamePlan("1,2", "28,29", "roads.csv", "--nodes", "nodes.csv")
+
+	d.run(0, "import", "roads.csv", "--replace")
+	wantValue(t, d.Server, "MATCH (p:RmfPlan) RETURN p.complete", "false")
+}
+
+func TestRealNetworkGivesThePlanOfSolve(t *testing.T) {
+	data := os.Getenv("RMF_TEST_DATA")
+	if data == "" {
+		t.Skip("RMF_TEST_DATA does not name the folder of real networks")
+	}
+	d := newDesk(t)
+	d.wantSamePlan("1,2,3", "24,25,26",
+		filepath.Join(data, "networks/tntp/berlin-tiergarten_net.tntp.gz"), "--bound", "50%", "--weight", "length")
+	wantValue(t, d.Server, "MATCH (n:Junction {through: false}) RETURN [count(n), min(n.location.crs)]", "[26 cartesian]")
+}
