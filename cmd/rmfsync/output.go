@@ -85,7 +85,7 @@ func (o *outputFlags) emit(cmd *cobra.Command, r *report.Report) error {
 	for _, pattern := range o.paths {
 		path := strings.ReplaceAll(pattern, planMark, r.Result.Plan)
 		line.Step("Writing " + path)
-		failures = append(failures, r.Save(path))
+		failures = append(failures, r.Save(cmd.Context(), path))
 	}
 	return errors.Join(failures...)
 }

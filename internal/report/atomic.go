@@ -3,6 +3,7 @@ package report
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -13,19 +14,19 @@ import (
 )
 
 // replaceFile writes a draft beside the file and renames it, so that a reader finds the old content or the new.
-func replaceFile(path string, write func(io.Writer) error) error {
-	if err := replace(behindLinks(path), write); err != nil {
+func replaceFile(ctx context.Context, path string, write func(io.Writer) error) error {
+	if err := replace(ctx, behindLinks(path), write); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	return nil
 }
 
-func replace(path string, write func(io.Writer) error) error {
+func replace(ctx context.Context, path string, write func(io.Writer) error) error {
 	draft, err := createDraft(path)
 	if err != nil {
 		return err
 	}
-	buffer := bufio.NewWriterSize(draft, 1<<16)
+	buffer := bufio.NewWriterSize(interruptible{ctx.Err, draft}, 1<<16)
 	err = cmp.Or(keepPermissions(path, draft), write(buffer), buffer.Flush(), draft.Sync(), draft.Close())
 	if err == nil {
 		err = os.Rename(draft.Name(), path)
@@ -34,6 +35,19 @@ func replace(path string, write func(io.Writer) error) error {
 		return errors.Join(err, os.Remove(draft.Name()))
 	}
 	return nil
+}
+
+// An interruptible writer fails once its work has been called off.
+type interruptible struct {
+	interrupted func() error
+	w           io.Writer
+}
+
+func (i interruptible) Write(data []byte) (int, error) {
+	if err := i.interrupted(); err != nil {
+		return 0, err
+	}
+	return i.w.Write(data)
 }
 
 // probe tries what replaceFile will need, and leaves nothing behind.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/internal/fault"
 	"github.com/rmfsync/rmfsync/internal/geo"
 	"github.com/rmfsync/rmfsync/internal/suggest"
@@ -19,6 +20,8 @@ const (
 	Plane   Coordinates = "plane"   // never longitude and latitude
 )
 
+const locationsRemedy = "give the nodes x and y in the file of --nodes, or in Neo4j a point that location_property names"
+
 // Validate refuses an unknown reading.
 func (c Coordinates) Validate() error {
 	if known := []Coordinates{Auto, Degrees, Plane}; !slices.Contains(known, c) {
@@ -27,13 +30,13 @@ func (c Coordinates) Validate() error {
 	return nil
 }
 
-// checkDegrees says why the network cannot be placed on the globe, if it cannot.
-func (r *Report) checkDegrees() error {
-	if r.Coordinates == Plane {
+// CheckDegrees says why the locations cannot be placed on the globe, or returns nil if they can.
+func (c Coordinates) CheckDegrees(locations []graphio.Location) error {
+	if c == Plane {
 		return errors.New("--coordinates says that the coordinates are on a plane")
 	}
-	err := geo.CheckDegrees(r.Network.Locations)
-	if r.Coordinates == Degrees && errors.Is(err, geo.ErrDoubtful) {
+	err := geo.CheckDegrees(locations)
+	if c == Degrees && errors.Is(err, geo.ErrDoubtful) {
 		return nil
 	}
 	return err

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"context"
 	"encoding/csv"
 	"io"
 	"math"
@@ -17,7 +18,7 @@ var (
 )
 
 // writeCSV writes a row for each item, with figures in full.
-func (r *Report) writeCSV(w io.Writer) error {
+func (r *Report) writeCSV(_ context.Context, w io.Writer) error {
 	if r.needsByteOrderMark() {
 		if _, err := io.WriteString(w, "\ufeff"); err != nil {
 			return err

@@ -98,3 +98,11 @@ func ceiling(f solver.Figures) float64 {
 	const rounding = 1 + 1e-12 // 0.3 holds three steps of 0.1
 	return f.Capacity + math.Floor(f.Bound/f.Step*rounding)*f.Step
 }
+
+// ends returns the nodes that an item lies between: the same one twice, for a node.
+func (r *Report) ends(i *item) (from, to int) {
+	if i.node {
+		return i.Index, i.Index
+	}
+	return r.Network.Arcs[i.Index].From, r.Network.Arcs[i.Index].To
+}

@@ -2,6 +2,7 @@
 package report
 
 import (
+	"context"
 	"io"
 	"maps"
 	"path/filepath"
@@ -24,12 +25,13 @@ type Report struct {
 	Coordinates Coordinates
 }
 
-// A format writes a report. It may leave write errors to the buffer it is given, which keeps the first.
-type format func(*Report, io.Writer) error
+type format func(*Report, context.Context, io.Writer) error
 
 var formats = map[string]format{
-	".csv":  (*Report).writeCSV,
-	".json": func(r *Report, w io.Writer) error { return WriteJSON(w, r.Result) },
+	".csv":     (*Report).writeCSV,
+	".geojson": (*Report).writeGeoJSON,
+	".html":    (*Report).writeHTML,
+	".json":    func(r *Report, _ context.Context, w io.Writer) error { return WriteJSON(w, r.Result) },
 }
 
 // CheckPath refuses a path that [Report.Save] could not write, so that no work is spent first.
@@ -44,12 +46,12 @@ func CheckPath(path string) error {
 }
 
 // Save writes the report in the format that the path's extension names. The file is replaced whole or not at all.
-func (r *Report) Save(path string) error {
+func (r *Report) Save(ctx context.Context, path string) error {
 	write, err := formatOf(path)
 	if err != nil {
 		return err
 	}
-	return replaceFile(path, func(w io.Writer) error { return write(r, w) })
+	return replaceFile(ctx, path, func(w io.Writer) error { return write(r, ctx, w) })
 }
 
 func formatOf(path string) (format, error) {

@@ -57,7 +57,7 @@ func (r *Report) gain() string {
 
 func (r *Report) facts() []fact {
 	result := r.Result
-	facts := []fact{{"Flow today", Number(result.CurrentFlow), "the most that gets from the sources to the targets"}}
+	facts := []fact{{"Flow today", Number(result.CurrentFlow), "from the sources to the targets"}}
 	if result.RequiredFlow != nil {
 		facts = append(facts, fact{"Required flow", Number(*result.RequiredFlow), r.besideToday(*result.RequiredFlow)})
 	}
@@ -89,13 +89,13 @@ func (r *Report) besideToday(flow graphio.Figure) string {
 }
 
 func (r *Report) distanceFact() fact {
-	note := "no plan has a lower one"
+	note := "as low as it can be"
 	if !r.Result.Optimal {
 		note = "with whole steps, a lower one may exist"
 	}
 	return fact{
 		distanceWords[r.Result.Objective].label, Number(*r.Result.Distance),
-		fmt.Sprintf("%s (the %s distance)", note, r.Result.Objective),
+		fmt.Sprintf("%s (%s distance)", note, r.Result.Objective),
 	}
 }
 
@@ -133,6 +133,23 @@ func (r *Report) bottleneck() string {
 	}
 	return opening + fmt.Sprintf("It decides the plan: with the %s any lower than %s, it would carry too little.",
 		strings.ToLower(distanceWords[result.Objective].label), Number(*result.Distance))
+}
+
+// remedies say what to do about a flow that is out of reach.
+func (r *Report) remedies() []string {
+	result := r.Result
+	if result.Status != solver.Infeasible || len(result.Cut)+len(result.NodeCut) == 0 {
+		return nil
+	}
+	remedies := []string{
+		fmt.Sprintf("Raise the bounds in the bottleneck by at least %s in all. Another bottleneck may then show.",
+			Number(*result.RequiredFlow-*result.AttainableFlow)),
+		"Add a link from the source side to the target side: one not built yet has capacity 0 and a bound.",
+	}
+	if *result.AttainableFlow > result.CurrentFlow {
+		remedies = append(remedies, fmt.Sprintf("Ask for less: there is a plan for every flow up to %s.", Number(*result.AttainableFlow)))
+	}
+	return remedies
 }
 
 func linksAndJunctions(links, junctions int) string {

@@ -1,0 +1,104 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/report"
+	"github.com/rmfsync/rmfsync/solver"
+)
+
+// parsedOutput returns the output flags of a command line, and a command whose two streams are kept.
+func parsedOutput(t *testing.T, line string) (out *outputFlags, cmd *cobra.Command, stdout, stderr *strings.Builder) {
+	t.Helper()
+	out, cmd, stdout, stderr = &outputFlags{}, &cobra.Command{}, &strings.Builder{}, &strings.Builder{}
+	out.register(cmd)
+	cmd.SetOut(stdout)
+	cmd.SetErr(stderr)
+	cmd.SetContext(t.Context())
+	if err := cmd.ParseFlags(strings.Fields(line)); err != nil {
+		t.Fatal(err)
+	}
+	return out, cmd, stdout, stderr
+}
+
+func reportOfPlan(t *testing.T, plan string) *report.Report {
+	t.Helper()
+	network := &graphio.Network{
+		Network: solver.Network{
+			NodeCount: 2, Sources: []int{0}, Targets: []int{1},
+			Arcs: []solver.Arc{{From: 0, To: 1, Figures: solver.Figures{Capacity: 4, Bound: 4, Weight: 2}}},
+		},
+		NodeIDs: []string{"s", "t"}, ArcIDs: []string{"neck"}, Warnings: []string{"mind\x1b[2J"},
+	}
+	question := solver.Question{Amount: 6}
+	result, err := graphio.Solve(t.Context(), network, question)
+	if err != nil {
+		t.Fatal(err)
+	}
+	result.Plan = plan
+	return &report.Report{Name: plan, Network: network, Question: question, Result: result}
+}
+
+func TestOutputsAreRefusedBeforeAnyWork(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if err := errors.Join(os.WriteFile("roads.csv", nil, 0o600), os.Mkdir("day", 0o700)); err != nil {
+		t.Fatal(err)
+	}
+	for _, test := range []struct{ line, plans, want string }{
+		{"--output fine.csv --output plan.pdf", "", ".geojson"},
+		{"--output missing/plan.csv", "", "does not exist"},
+		{"--output day/../roads.csv", "", "would replace the input roads.csv"},
+		{"--output {plan}.csv", "", "no plan name"},
+		{"--output plan.csv", "day night", "put {plan} in its name"},
+		{"--output {plan}/plan.csv", "day night", "night does not exist"},
+		{"--coordinates degree", "", "degrees"},
+	} {
+		out, _, _, _ := parsedOutput(t, test.line)
+		err := out.check(strings.Fields(test.plans), "roads.csv")
+		if !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), test.want) {
+			t.Errorf("%s: got %v, want an input error with %q", test.line, err, test.want)
+		}
+	}
+}
+
+func TestEachPlanGetsALineAndItsOwnFiles(t *testing.T) {
+	t.Chdir(t.TempDir())
+	out, cmd, stdout, stderr := parsedOutput(t, "--json --output {plan}.json")
+	files := ""
+	for _, plan := range []string{"day", "night"} {
+		if err := out.emit(cmd, reportOfPlan(t, plan)); err != nil {
+			t.Fatal(err)
+		}
+		file, err := os.ReadFile(plan + ".json")
+		if err != nil {
+			t.Fatal(err)
+		}
+		files += string(file)
+	}
+	if stdout.String() != files || strings.Count(files, "\n") != 2 || !strings.Contains(files, "\n"+`{"plan":"night",`) {
+		t.Errorf("printed %q and wrote %q", stdout, files)
+	}
+	if want := "warning: day: mind\\x1b[2J\nwarning: night: mind\\x1b[2J\n"; stderr.String() != want {
+		t.Errorf("standard error is %q, want %q", stderr, want)
+	}
+}
+
+func TestOneFailedOutputLosesNoOther(t *testing.T) {
+	t.Chdir(t.TempDir())
+	out, cmd, stdout, _ := parsedOutput(t, "--output plan.geojson --output plan.csv")
+	if err := out.emit(cmd, reportOfPlan(t, "")); !errors.Is(err, fault.ErrInput) {
+		t.Errorf("got %v for GeoJSON without coordinates", err)
+	}
+	written, err := filepath.Glob("*")
+	if err != nil || len(written) != 1 || written[0] != "plan.csv" || !strings.HasPrefix(stdout.String(), "Raising 1 link") {
+		t.Errorf("wrote %v (%v) and printed %q", written, err, stdout)
+	}
+}

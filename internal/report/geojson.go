@@ -1,0 +1,89 @@
+package report
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/geo"
+)
+
+type feature struct {
+	Type       string     `json:"type"`
+	Geometry   *geometry  `json:"geometry"` // null for what has no location
+	Properties properties `json:"properties"`
+}
+
+type geometry struct {
+	Type        string `json:"type"`
+	Coordinates any    `json:"coordinates"`
+}
+
+type properties struct {
+	Kind string `json:"kind"`
+	graphio.Upgrade
+	InCut bool `json:"inCut"`
+}
+
+type position [2]float64 // longitude, latitude
+
+// writeGeoJSON writes a feature for each item, by RFC 7946.
+func (r *Report) writeGeoJSON(_ context.Context, w io.Writer) error {
+	if err := r.Coordinates.CheckDegrees(r.Network.Locations); err != nil {
+		return fault.Inputf("GeoJSON needs longitude and latitude, but %w; %s", err, r.degreesRemedy(err))
+	}
+	if _, err := io.WriteString(w, `{"type":"FeatureCollection","features":[`); err != nil {
+		return err
+	}
+	separator := ""
+	for item := range r.items() {
+		encoded, err := json.Marshal(feature{"Feature", r.geometry(&item), properties{item.kind(), item.Upgrade, item.inCut}})
+		if err != nil {
+			return fmt.Errorf("encode %s %q: %w", item.kind(), item.ID, err)
+		}
+		if _, err := fmt.Fprintf(w, "%s\n%s", separator, encoded); err != nil {
+			return err
+		}
+		separator = ","
+	}
+	_, err := io.WriteString(w, "\n]}\n")
+	return err
+}
+
+func (r *Report) degreesRemedy(problem error) string {
+	if r.Network.Locations == nil {
+		return locationsRemedy
+	}
+	if errors.Is(problem, geo.ErrDoubtful) {
+		return "write .html, which draws any coordinates, or add --coordinates degrees if that is what they are"
+	}
+	return "write .html, which draws any coordinates, or convert them to WGS 84 with longitude as x"
+}
+
+func (r *Report) geometry(i *item) *geometry {
+	fromNode, toNode := r.ends(i)
+	from, to := r.Network.Locations[fromNode], r.Network.Locations[toNode]
+	switch {
+	case !geo.Placed(from) || !geo.Placed(to):
+		return nil
+	case i.node:
+		return &geometry{"Point", position{from.X, from.Y}}
+	case math.Abs(to.X-from.X) > 180:
+		return &geometry{"MultiLineString", splitAtAntimeridian(from, to)}
+	}
+	return &geometry{"LineString", []position{{from.X, from.Y}, {to.X, to.Y}}}
+}
+
+// splitAtAntimeridian keeps a short link across longitude 180 from being drawn round the world (RFC 7946, 3.1.9).
+func splitAtAntimeridian(from, to graphio.Location) [][]position {
+	edge, latitude := math.Copysign(180, from.X), from.Y
+	if span := to.X + 2*edge - from.X; span != 0 {
+		latitude += (to.Y - from.Y) * (edge - from.X) / span
+	}
+	return [][]position{{{from.X, from.Y}, {edge, latitude}}, {{-edge, latitude}, {to.X, to.Y}}}
+}

@@ -1,0 +1,91 @@
+package report
+
+import (
+	"encoding/json"
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/solver"
+)
+
+func TestGeoJSON(t *testing.T) {
+	const arc = `"properties":{"kind":"arc","id":"neck","from":"m","to":"t","capacity":4,"increase":2,"newCapacity":6,"cost":4,"inCut":true}`
+	for name, test := range map[string]struct{ nodes, want string }{
+		"a link": {
+			"id,x,y\ns,8.5,47.3\nm,8.6,47.4\nt,8.7,47.5\n",
+			`{"type":"Feature","geometry":{"type":"LineString","coordinates":[[8.6,47.4],[8.7,47.5]]},` + arc,
+		},
+		"a junction": {
+			"id,x,y,capacity,bound,weight\nm,8.6,47.4,5,5,1\n",
+			`{"type":"Point","coordinates":[8.6,47.4]},"properties":{"kind":"node","id":"m","capacity":5,"increase":1,`,
+		},
+		"no location": {"id,x,y\nm,8.6,47.4\n", `"geometry":null,` + arc},
+		"the antimeridian": {
+			"id,x,y\nm,179.5,-16\nt,-179.5,-17\n",
+			`"MultiLineString","coordinates":[[[179.5,-16],[180,-16.5]],[[-180,-16.5],[-179.5,-17]]]`,
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			text := content(t, saved(t, ask(t, small(t, neck, test.nodes), solver.Question{Amount: 6}), "plan.geojson"))
+			mentions(t, text, `{"type":"FeatureCollection","features":[`, test.want)
+			if !json.Valid([]byte(text)) {
+				t.Errorf("not JSON: %s", text)
+			}
+		})
+	}
+}
+
+// QGIS reads GeoJSON with GDAL.
+func TestGDALReadsTheTown(t *testing.T) {
+	if _, err := exec.LookPath("ogrinfo"); testing.Short() || err != nil && os.Getenv("CI") == "" {
+		t.Skip("needs GDAL's ogrinfo on PATH, and not -short")
+	}
+	path := saved(t, ask(t, town(t), solver.Question{Amount: 9000}), "plan.geojson")
+	output, err := exec.CommandContext(t.Context(), "ogrinfo", "-ro", "-al", path).CombinedOutput()
+	if err != nil || strings.Contains(string(output), "Warning") {
+		t.Fatalf("%v: %s", err, output)
+	}
+	mentions(t, string(output), "Geometry: Line String", "Feature Count: 20", "WGS 84", "increase: Real",
+		"inCut: Integer(Boolean)", "id (String) = Iron Bridge", "LINESTRING (2.2")
+}
+
+func TestGeoJSONNeedsLongitudeAndLatitude(t *testing.T) {
+	const localGrid = "id,x,y\ns,0,0.5\nm,1.5,0\nt,2.5,2.5\n"
+	for name, test := range map[string]struct {
+		nodes       string
+		coordinates Coordinates
+		want        string // in the error; empty for none
+	}{
+		"none":                  {"", Auto, "--nodes"},
+		"metres":                {"id,x,y\nm,683649,1973025\n", Auto, "WGS 84"},
+		"metres called degrees": {"id,x,y\nm,683649,1973025\n", Degrees, "WGS 84"},
+		"a local grid":          {localGrid, Auto, "--coordinates degrees"},
+		"degrees after all":     {localGrid, Degrees, ""},
+		"a plane after all":     {"id,x,y\nm,8.6,47.4\n", Plane, "on a plane"},
+	} {
+		r := ask(t, small(t, neck, test.nodes), solver.Question{Amount: 6})
+		r.Coordinates = test.coordinates
+		path := filepath.Join(t.TempDir(), "plan.geojson")
+		err := r.Save(t.Context(), path)
+		_, missing := os.Stat(path)
+		if test.want == "" && (err != nil || missing != nil) {
+			t.Errorf("%s: %v, %v", name, err, missing)
+		}
+		if test.want != "" && (!errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), test.want) || missing == nil) {
+			t.Errorf("%s: got %v, want no file and an input error with %q", name, err, test.want)
+		}
+	}
+}
+
+func TestRealCoordinatesAreJudgedRightly(t *testing.T) {
+	for name, degrees := range map[string]bool{"SiouxFalls": true, "berlin-tiergarten": false, "ChicagoSketch": false} {
+		if err := Auto.CheckDegrees(city(t, name).Locations); (err == nil) != degrees {
+			t.Errorf("%s: got %v, want degrees to be %v", name, err, degrees)
+		}
+	}
+}

@@ -1,0 +1,107 @@
+/* exported Camera */
+
+/** A Camera says which part of the atlas the map shows. */
+class Camera {
+  static MARGIN = 36; // pixels around what is framed
+  static CLOSEST = 0.25; // pixels to a unit of the atlas, beyond which its rounding would show
+
+  width = 1;
+  height = 1;
+  centre = { x: 0, y: 0 }; // in the atlas
+  scale = 1; // pixels to a unit of the atlas
+
+  /** @param {number[]} points */
+  constructor(points) {
+    this.points = points;
+    this.world = this.boxAround(Array.from({ length: points.length / 2 }, (_, point) => point));
+  }
+
+  /**
+   * @param {number[]} points
+   * @returns {Box}
+   */
+  boxAround(points) {
+    const box = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
+    for (const point of points) {
+      box.left = Math.min(box.left, this.points[2 * point]);
+      box.right = Math.max(box.right, this.points[2 * point]);
+      box.top = Math.min(box.top, this.points[2 * point + 1]);
+      box.bottom = Math.max(box.bottom, this.points[2 * point + 1]);
+    }
+    return box;
+  }
+
+  /**
+   * Returns where a point of the atlas is on the screen.
+   * @param {number} point
+   */
+  locate(point) {
+    return this.toScreen({ x: this.points[2 * point], y: this.points[2 * point + 1] });
+  }
+
+  /** @param {Point} at */
+  toScreen(at) {
+    return { x: (at.x - this.centre.x) * this.scale + this.width / 2, y: (at.y - this.centre.y) * this.scale + this.height / 2 };
+  }
+
+  /** @param {Point} at */
+  toAtlas(at) {
+    return { x: (at.x - this.width / 2) / this.scale + this.centre.x, y: (at.y - this.height / 2) / this.scale + this.centre.y };
+  }
+
+  /**
+   * Reports whether the line between two places on the screen may be in view.
+   * @param {Point} a
+   * @param {Point} b
+   */
+  sees(a, b) {
+    const edge = -Camera.MARGIN;
+    return Math.max(a.x, b.x) > edge && Math.min(a.x, b.x) < this.width - edge &&
+      Math.max(a.y, b.y) > edge && Math.min(a.y, b.y) < this.height - edge;
+  }
+
+  /** How many times closer than the whole network the camera is. */
+  get zoom() {
+    return this.scale / this.scaleFor(this.world);
+  }
+
+  /** @param {Box} box */
+  scaleFor(box) {
+    const room = (/** @type {number} */ pixels) => Math.max(1, pixels - 2 * Camera.MARGIN);
+    return Math.min(room(this.width) / (box.right - box.left), room(this.height) / (box.bottom - box.top), Camera.CLOSEST);
+  }
+
+  /**
+   * @param {Box} box
+   * @param {number} [maxZoom]
+   */
+  frame(box, maxZoom = Infinity) {
+    this.centre = { x: (box.left + box.right) / 2, y: (box.top + box.bottom) / 2 };
+    this.scale = Math.min(this.scaleFor(box), maxZoom * this.scaleFor(this.world));
+  }
+
+  /**
+   * Moves the picture by some pixels, but never out of sight.
+   * @param {number} dx
+   * @param {number} dy
+   */
+  pan(dx, dy) {
+    const { left, top, right, bottom } = this.world;
+    this.centre = {
+      x: Math.min(right, Math.max(left, this.centre.x - dx / this.scale)),
+      y: Math.min(bottom, Math.max(top, this.centre.y - dy / this.scale)),
+    };
+  }
+
+  /**
+   * Zooms, keeping what is at a place on the screen there.
+   * @param {number} factor
+   * @param {Point} [at]
+   */
+  zoomBy(factor, at = { x: this.width / 2, y: this.height / 2 }) {
+    const held = this.toAtlas(at);
+    this.scale = Math.min(Camera.CLOSEST, Math.max(this.scaleFor(this.world), this.scale * factor));
+    const moved = this.toScreen(held);
+    this.pan(at.x - moved.x, at.y - moved.y);
+  }
+}
