@@ -1,0 +1,10 @@
+// The bottleneck as a picture: the cut, and the roads that meet it. Write {1,2} for {1,1} to see further.
+// :param plan => 'evacuation'
+WITH 'rmf_' + $plan + '_cut' AS cut
+CALL (cut) {
+  MATCH (junction)-[road]-() WHERE road[cut] RETURN junction
+  UNION
+  MATCH (junction) WHERE junction[cut] RETURN junction
+}
+MATCH surroundings = (junction)--{1,1}()
+RETURN surroundings
