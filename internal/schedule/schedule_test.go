@@ -29,28 +29,50 @@ func TestTicksAroundAChangeOfTheClocks(t *testing.T) {
 		schedule string
 		times    []string // the start, then each tick
 	}{
-		"a skipped time runs at the jump": {"CRON_TZ=Europe/Paris 30 2 * * *",
-			[]string{"2027-03-27 02:30+01:00", "2027-03-28 03:00+02:00", "2027-03-29 02:30+02:00"}},
-		"a repeated time runs once": {"CRON_TZ=Europe/Paris 30 2 * * *",
-			[]string{"2027-10-30 02:30+02:00", "2027-10-31 02:30+02:00", "2027-11-01 02:30+01:00"}},
-		"a start in the repeated hour does not run it again": {"CRON_TZ=Europe/Paris 30 2 * * *",
-			[]string{"2027-10-31 02:10+01:00", "2027-11-01 02:30+01:00"}},
-		"the end of the repeated hour is kept": {"CRON_TZ=Europe/Paris 0 3 * * *",
-			[]string{"2027-10-31 02:10+01:00", "2027-10-31 03:00+01:00"}},
-		"hourly ticks follow real time backwards": {"CRON_TZ=America/New_York 0 * * * *",
-			[]string{"2027-11-07 00:30-04:00", "2027-11-07 01:00-04:00", "2027-11-07 01:00-05:00", "2027-11-07 02:00-05:00"}},
-		"hourly ticks follow real time forwards": {"CRON_TZ=America/New_York 30 * * * *",
-			[]string{"2027-03-14 01:00-05:00", "2027-03-14 01:30-05:00", "2027-03-14 03:30-04:00"}},
-		"a skipped midnight": {"CRON_TZ=America/Santiago @daily",
-			[]string{"2027-09-04 00:00-04:00", "2027-09-05 01:00-03:00", "2027-09-06 00:00-03:00"}},
-		"a jump of half an hour": {"CRON_TZ=Australia/Lord_Howe 15 2 * * *",
-			[]string{"2027-10-02 02:15+10:30", "2027-10-03 02:30+11:00", "2027-10-04 02:15+11:00"}},
-		"every process agrees on an interval": {"@every 5m",
-			[]string{"2027-01-01 10:03Z", "2027-01-01 10:05Z", "2027-01-01 10:10Z"}},
-		"either the day or the weekday": {"CRON_TZ=UTC 0 0 13 * FRI",
-			[]string{"2027-01-02 00:00Z", "2027-01-08 00:00Z", "2027-01-13 00:00Z", "2027-01-15 00:00Z"}},
-		"a leap day": {"CRON_TZ=Europe/Paris 0 0 29 2 *",
-			[]string{"2028-02-29 00:00+01:00", "2032-02-29 00:00+01:00"}},
+		"a skipped time runs at the jump": {
+			"CRON_TZ=Europe/Paris 30 2 * * *",
+			[]string{"2027-03-27 02:30+01:00", "2027-03-28 03:00+02:00", "2027-03-29 02:30+02:00"},
+		},
+		"a repeated time runs once": {
+			"CRON_TZ=Europe/Paris 30 2 * * *",
+			[]string{"2027-10-30 02:30+02:00", "2027-10-31 02:30+02:00", "2027-11-01 02:30+01:00"},
+		},
+		"a start in the repeated hour does not run it again": {
+			"CRON_TZ=Europe/Paris 30 2 * * *",
+			[]string{"2027-10-31 02:10+01:00", "2027-11-01 02:30+01:00"},
+		},
+		"the end of the repeated hour is kept": {
+			"CRON_TZ=Europe/Paris 0 3 * * *",
+			[]string{"2027-10-31 02:10+01:00", "2027-10-31 03:00+01:00"},
+		},
+		"hourly ticks follow real time backwards": {
+			"CRON_TZ=America/New_York 0 * * * *",
+			[]string{"2027-11-07 00:30-04:00", "2027-11-07 01:00-04:00", "2027-11-07 01:00-05:00", "2027-11-07 02:00-05:00"},
+		},
+		"hourly ticks follow real time forwards": {
+			"CRON_TZ=America/New_York 30 * * * *",
+			[]string{"2027-03-14 01:00-05:00", "2027-03-14 01:30-05:00", "2027-03-14 03:30-04:00"},
+		},
+		"a skipped midnight": {
+			"CRON_TZ=America/Santiago @daily",
+			[]string{"2027-09-04 00:00-04:00", "2027-09-05 01:00-03:00", "2027-09-06 00:00-03:00"},
+		},
+		"a jump of half an hour": {
+			"CRON_TZ=Australia/Lord_Howe 15 2 * * *",
+			[]string{"2027-10-02 02:15+10:30", "2027-10-03 02:30+11:00", "2027-10-04 02:15+11:00"},
+		},
+		"every process agrees on an interval": {
+			"@every 5m",
+			[]string{"2027-01-01 10:03Z", "2027-01-01 10:05Z", "2027-01-01 10:10Z"},
+		},
+		"either the day or the weekday": {
+			"CRON_TZ=UTC 0 0 13 * FRI",
+			[]string{"2027-01-02 00:00Z", "2027-01-08 00:00Z", "2027-01-13 00:00Z", "2027-01-15 00:00Z"},
+		},
+		"a leap day": {
+			"CRON_TZ=Europe/Paris 0 0 29 2 *",
+			[]string{"2028-02-29 00:00+01:00", "2032-02-29 00:00+01:00"},
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := parse(t, c.schedule)
