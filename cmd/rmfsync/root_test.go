@@ -12,7 +12,7 @@ import (
 
 func TestWrongCallsExitWithTwo(t *testing.T) {
 	for line, want := range map[string]string{
-		"verison":         "Did you mean",
+		"serv":            "Did you mean",
 		"version --loud":  "Run 'rmfsync version --help'",
 		"version extra":   "extra",
 		"--config":        "needs an argument",
