@@ -126,6 +126,23 @@ paths:
               schema: {type: string}
         "403": {$ref: "#/components/responses/Error"}
 
+  /browser/{file}:
+    get:
+      operationId: browserFile
+      summary: Give Neo4j Browser its guide or its style sheet
+      description: Pages on this machine may read it, and any page if a token is set.
+      security: []
+      parameters:
+        - {name: file, in: path, required: true, schema: {type: string, enum: [guide.html, style.grass]}}
+      responses:
+        "200":
+          description: The file.
+          content:
+            text/html: {}
+            text/plain: {}
+        "403": {$ref: "#/components/responses/Error"}
+        "404": {$ref: "#/components/responses/Error"}
+
 components:
   securitySchemes:
     token:

@@ -53,8 +53,9 @@ type api struct {
 
 // A route is one operation. Its handler either answers or returns an error.
 type route struct {
-	method, path string
-	handle       func(w http.ResponseWriter, r *http.Request) error
+	method string // empty for any
+	path   string
+	handle func(w http.ResponseWriter, r *http.Request) error
 }
 
 // New returns the handler of every route under one configuration.
@@ -76,6 +77,7 @@ func (a *api) routes() []route {
 		{http.MethodGet, "/healthz", health},
 		{http.MethodGet, "/readyz", a.readiness},
 		{http.MethodGet, "/metrics", a.metrics},
+		{http.MethodGet, browserRoute, browserFile},
 	}
 }
 

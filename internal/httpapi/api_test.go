@@ -78,7 +78,7 @@ func TestTheTokenGuardsV1(t *testing.T) {
 		}
 	}
 	f.call("GET /v1/plans", "", "Authorization", "bearer s3cret", "Host", "rmfsync.example").want(t, http.StatusOK)
-	for _, line := range []string{"GET /healthz", "GET /readyz", "GET /metrics"} {
+	for _, line := range []string{"GET /healthz", "GET /readyz", "GET /metrics", "GET /browser/guide.html"} {
 		f.call(line, "").want(t, http.StatusOK)
 	}
 }
@@ -100,6 +100,19 @@ func TestWithoutATokenNoWebPageIsServed(t *testing.T) {
 	for _, header := range [][]string{{"Host", "localhost:7490"}, {"Host", "[::1]:7490"}, {"Sec-Fetch-Site", "none"}} {
 		f.call("GET /v1/plans", "", header...).want(t, http.StatusOK)
 	}
+}
+
+func TestNeo4jBrowserMayFetchItsFiles(t *testing.T) {
+	f := start(t, testConfig())
+	for _, line := range []string{"OPTIONS /browser/guide.html", "GET /browser/guide.html", "GET /browser/style.grass"} {
+		got := f.call(line, "", "Origin", "http://localhost:7474", "Sec-Fetch-Site", "same-site")
+		if got.status != http.StatusOK || got.header.Get("Access-Control-Allow-Origin") != "*" {
+			t.Errorf("%s answered %d with %v", line, got.status, got.header)
+		}
+		f.call(line, "", "Origin", "https://page.example").want(t, http.StatusForbidden)
+	}
+	f.call("GET /browser/style.grass", "").want(t, http.StatusOK, "node")
+	f.call("GET /browser/cut.cypher", "").want(t, http.StatusNotFound)
 }
 
 func TestListeningBeyondLoopbackNeedsAToken(t *testing.T) {

@@ -43,14 +43,25 @@ func (a *api) call(route route, w http.ResponseWriter, r *http.Request) (err err
 			err = errors.New("the daemon met a bug of its own; please report it with the daemon's log")
 		}
 	}()
-	if err := a.guard(r); err != nil {
-		return err
+	if route.path == browserRoute {
+		err = a.shareWithPage(w, r)
+	} else {
+		err = a.guard(r)
 	}
-	if allowed := route.method; allowed != "" && r.Method != allowed && (r.Method != http.MethodHead || allowed != http.MethodGet) {
-		w.Header().Set("Allow", allowed)
-		return &refusal{http.StatusMethodNotAllowed, "invalid", fmt.Sprintf("%s takes only %s", route.path, allowed)}
+	switch {
+	case err != nil:
+		return err
+	case r.Method == http.MethodOptions && route.path == browserRoute: // a preflight, which the headers have answered
+		return nil
+	case !route.takes(r.Method):
+		w.Header().Set("Allow", route.method)
+		return &refusal{http.StatusMethodNotAllowed, "invalid", fmt.Sprintf("%s takes only %s", route.path, route.method)}
 	}
 	return route.handle(w, r)
+}
+
+func (r route) takes(method string) bool {
+	return r.method == "" || r.method == method || r.method == http.MethodGet && method == http.MethodHead
 }
 
 // An answer remembers its status, and gives up on a caller that stops reading.

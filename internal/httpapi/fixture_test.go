@@ -142,6 +142,8 @@ func (f *fixture) conform(request *http.Request, got reply) {
 	path := request.URL.Path
 	if strings.HasSuffix(path, "/run") {
 		path = "/v1/plans/{name}/run"
+	} else if strings.HasPrefix(path, "/browser/") {
+		path = browserRoute
 	}
 	item := spec(f.t).Paths.Find(path)
 	if item == nil || item.GetOperation(request.Method) == nil {

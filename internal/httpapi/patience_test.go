@@ -1,0 +1,69 @@
+package httpapi
+
+import (
+	"bufio"
+	"context"
+	"io"
+	"log/slog"
+	"net"
+	"net/http"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/planner"
+)
+
+// pipes is a listener without a network, so that the clock can be simulated.
+type pipes chan net.Conn
+
+func (p pipes) Accept() (net.Conn, error) {
+	if connection, open := <-p; open {
+		return connection, nil
+	}
+	return nil, net.ErrClosed
+}
+
+func (p pipes) Close() error { close(p); return nil }
+
+func (pipes) Addr() net.Addr { return &net.TCPAddr{} }
+
+func TestSilenceEndsACallButLongWorkDoesNot(t *testing.T) {
+	const run = "POST /v1/plans/town/run HTTP/1.1\r\nHost: localhost\r\n"
+	for sent, want := range map[string]struct {
+		status int // 0 for a closed connection
+		after  time.Duration
+	}{
+		run:                                 {0, headerTimeout},
+		run + "Content-Length: 2\r\n\r\n{":  {http.StatusRequestTimeout, patience},
+		run + "Content-Length: 2\r\n\r\n{}": {http.StatusOK, 10 * time.Minute},
+		run + "\r\n":                        {http.StatusOK, 10 * time.Minute},
+		run + "Transfer-Encoding: chunked\r\n\r\n2\r\n{}\r\n0\r\n\r\n": {http.StatusOK, 10 * time.Minute},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			f := &fixture{status: make(chan int, 1), run: func(ctx context.Context, _ planner.Request) (planner.Outcome, error) {
+				time.Sleep(10 * time.Minute)
+				return planner.Outcome{Result: &graphio.Result{}}, ctx.Err()
+			}}
+			cfg, log, listener := testConfig(), slog.New(slog.DiscardHandler), make(pipes, 1)
+			cfg.Server.Timeout = time.Hour
+			client, server := net.Pipe()
+			defer client.Close()
+			listener <- server
+			go (&Server{listener: listener, log: log}).Serve(t.Context(), New(cfg, f, f, log)) //nolint:errcheck // The answer is what counts.
+
+			began, status := time.Now(), 0
+			if _, err := io.WriteString(client, sent); err != nil {
+				t.Fatal(err)
+			}
+			if response, err := http.ReadResponse(bufio.NewReader(client), nil); err == nil {
+				defer response.Body.Close()
+				status = response.StatusCode
+			}
+			if status != want.status || time.Since(began) != want.after {
+				t.Errorf("%q got %d after %s, want %v", sent, status, time.Since(began), want)
+			}
+		})
+	}
+}
