@@ -1,9 +1,10 @@
 .DEFAULT_GOAL := build
 .DELETE_ON_ERROR:
-.PHONY: build bin/rmfsync demo demo-stop dist clean test test-large bench
+.PHONY: build bin/rmfsync demo demo-stop dist clean test test-large soak bench
 .PHONY: lint lint-go lint-java lint-peers lint-scripts
 
 DEMO_DIR := .demo
+SOAK := 15m
 JAR := bin/rmfsync-plugin.jar
 MVN := mvn --batch-mode --quiet --file plugin/pom.xml
 GO_TEST := go test -count=1 -timeout 20m
@@ -55,6 +56,9 @@ test: build
 
 test-large: build
 	RMF_TEST_LARGE=1 $(GO_TEST) -v -run Million ./e2e
+
+soak:
+	go test -count=1 -timeout 0 -v -run TestSoak ./internal/faulttest -soak $(SOAK)
 
 bench:
 	$(need_go)

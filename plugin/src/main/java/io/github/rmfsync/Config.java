@@ -40,7 +40,7 @@ final class Config {
             .map(key -> "unknown key %s; %s".formatted(quoted(key), Suggestion.remedy(key, KEYS)))
             .collect(Collectors.joining(" Also: "));
     if (!unknown.isEmpty()) {
-      throw new Failure(unknown);
+      throw Failure.of(unknown);
     }
   }
 
@@ -50,10 +50,10 @@ final class Config {
       return List.of(node);
     }
     if (!(value instanceof List<?> list) || !list.stream().allMatch(Node.class::isInstance)) {
-      throw new Failure(key + " must be a node or a list of nodes, such as collect(n) gives");
+      throw Failure.of(key + " must be a node or a list of nodes, such as collect(n) gives");
     }
     if (list.isEmpty()) {
-      throw new Failure(key + " is an empty list; check that the MATCH behind it finds nodes");
+      throw Failure.of(key + " is an empty list; check that the MATCH behind it finds nodes");
     }
     return list.stream().map(Node.class::cast).distinct().toList();
   }
@@ -86,7 +86,7 @@ final class Config {
       return property(column.key, column.field);
     }
     if (chose(column)) {
-      throw new Failure(column.key + " has no effect without nodeCapacityProperty; give that too");
+      throw Failure.of(column.key + " has no effect without nodeCapacityProperty; give that too");
     }
     return null;
   }
@@ -96,7 +96,7 @@ final class Config {
     if (value == null || (value instanceof String name && !name.isEmpty())) {
       return (String) value;
     }
-    throw new Failure(
+    throw Failure.of(
         "%s must be the name of a property, such as '%s', or null".formatted(key, byDefault));
   }
 

@@ -48,10 +48,12 @@ final class Daemon {
     return answer(send("GET", "/v1/plans", BodyPublishers.noBody()), refusal -> Optional.empty());
   }
 
+  // A caller who holds locks that the write needs is in a deadlock that Neo4j cannot see. The
+  // daemon's limit on waiting for a lock ends it, with an error that says to commit first.
   JsonObject run(String plan, Map<String, Object> config) {
     String name = URLEncoder.encode(plan, UTF_8).replace("+", "%20").replace(".", "%2E");
     BodyPublisher body = BodyPublishers.ofString(new JsonWriter().value(config).take());
-    return answer(send("POST", "/v1/plans/" + name + "/run", body), Daemon::explainLocks);
+    return answer(send("POST", "/v1/plans/" + name + "/run", body), refusal -> Optional.empty());
   }
 
   JsonObject solve(Network network, Map<String, Object> question) {
@@ -87,7 +89,7 @@ final class Daemon {
     return switch (response.statusCode()) {
       case 200 -> body;
       case 401 -> throw wrongToken();
-      default -> throw new Failure(reword.apply(body).orElse(body.text("error")));
+      default -> throw Failure.of(reword.apply(body).orElse(String.valueOf(body.text("error"))));
     };
   }
 
@@ -104,7 +106,7 @@ final class Daemon {
       throw unreachable(e.getCause());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new Failure("the wait for the rmfsync daemon was interrupted; run the query again");
+      throw Failure.of("the wait for the rmfsync daemon was interrupted; run the query again");
     } finally {
       call.cancel(true);
     }
@@ -113,14 +115,14 @@ final class Daemon {
   private void checkProtocol(HttpResponse<?> response) {
     Optional<String> protocol = response.headers().firstValue("Rmfsync-Protocol");
     if (protocol.isEmpty()) {
-      throw new Failure(
+      throw Failure.of(
           ("what answers at %s (with HTTP status %d) is not the rmfsync daemon; "
                   + "set RMF_URL in the Neo4j server's environment to the daemon's address")
               .formatted(endpoint, response.statusCode()));
     }
     if (!protocol.get().equals(PROTOCOL)) {
       String version = response.headers().firstValue("Rmfsync-Version").orElse("unknown");
-      throw new Failure(
+      throw Failure.of(
           ("the jar speaks protocol %s but the rmfsync daemon at %s (version %s) speaks %s; "
                   + "install the jar and the daemon of one release")
               .formatted(PROTOCOL, endpoint, version, protocol.get()));
@@ -128,7 +130,7 @@ final class Daemon {
   }
 
   private Failure wrongToken() {
-    return new Failure(
+    return Failure.of(
         ("the rmfsync daemon at %s %s; set RMF_TOKEN in the Neo4j server's environment to the "
                 + "daemon's server.token and restart Neo4j")
             .formatted(endpoint, endpoint.hasToken() ? "refused the token" : "needs a token"));
@@ -136,32 +138,20 @@ final class Daemon {
 
   private Failure unreachable(Throwable cause) {
     if (cause instanceof ConnectException || cause instanceof HttpConnectTimeoutException) {
-      return new Failure(
+      return Failure.of(
           ("the rmfsync daemon cannot be reached at %s; start it with `rmfsync serve`, "
                   + "or set RMF_URL in the Neo4j server's environment to its address")
               .formatted(endpoint));
     }
     if (cause instanceof SSLException) {
-      return new Failure(
+      return Failure.of(
           ("TLS with the rmfsync daemon at %s failed (%s); check that it serves TLS and that the "
                   + "Neo4j server's Java trusts its certificate")
               .formatted(endpoint, cause.getMessage()));
     }
-    return new Failure(
+    return Failure.of(
         ("the rmfsync daemon at %s hung up before it answered, as it does when it stops or a "
                 + "network is beyond its limits; see its log, then run the query again")
             .formatted(endpoint));
-  }
-
-  // The caller waits for the daemon, and the daemon for the caller's locks. Neo4j cannot see this
-  // deadlock, so it is the daemon's limit on waiting for a lock that ends it.
-  private static Optional<String> explainLocks(JsonObject refusal) {
-    if (!"blocked".equals(refusal.text("code"))) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        "rmf.run writes in a transaction of its own, so if this one has changed the network, "
-            + "commit it first or ask with rmf.stream: "
-            + refusal.text("error"));
   }
 }

@@ -21,14 +21,14 @@ final class Endpoint {
   static Endpoint of(Map<String, String> environment) {
     String url = environment.getOrDefault("RMF_URL", "").strip().replaceFirst("/+$", "");
     if (!url.isEmpty() && !isPlainHttpUrl(url)) {
-      throw new Failure(
+      throw Failure.of(
           "RMF_URL in the Neo4j server's environment is not an address like "
               + DEFAULT_URL
               + "; correct it and restart Neo4j");
     }
     String token = environment.getOrDefault("RMF_TOKEN", "").strip();
     if (!token.chars().allMatch(c -> c >= ' ' && c <= '~')) {
-      throw new Failure(
+      throw Failure.of(
           "RMF_TOKEN in the Neo4j server's environment is not printable ASCII; "
               + "correct it and restart Neo4j");
     }

@@ -24,7 +24,7 @@ final class JsonParser {
     try {
       return new JsonParser(text).object();
     } catch (IndexOutOfBoundsException | IllegalArgumentException malformed) {
-      throw new Failure(
+      throw Failure.of(
           "the rmfsync daemon's answer is not valid JSON; check any proxy between it and Neo4j");
     }
   }

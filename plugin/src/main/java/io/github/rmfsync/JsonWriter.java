@@ -46,7 +46,7 @@ final class JsonWriter {
       map.forEach((key, item) -> key(key.toString()).value(item));
       close('}');
     } else {
-      throw new Failure(
+      throw Failure.of(
           "the value of %s cannot be sent; use finite numbers, text, booleans, lists and maps"
               .formatted(quoted(lastKey)));
     }

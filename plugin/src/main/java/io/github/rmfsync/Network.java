@@ -31,7 +31,7 @@ final class Network {
     arcTable = new Table<>(relationships, config.properties(false));
     nodeTable = new Table<>(nodes, config.properties(true));
     if (given == null || given.isEmpty()) {
-      throw new Failure("the list of relationships is empty; check the MATCH behind it");
+      throw Failure.of("the list of relationships is empty; check the MATCH behind it");
     }
     reading(
         () -> {
@@ -46,7 +46,7 @@ final class Network {
 
   private void add(Object item) {
     if (!(item instanceof Relationship relationship)) {
-      throw new Failure("the first argument must hold relationships only, as collect(r) gives");
+      throw Failure.of("the first argument must hold relationships only, as collect(r) gives");
     }
     if (relationships.add(relationship)) {
       nodes.add(relationship.getStartNode());
@@ -60,7 +60,7 @@ final class Network {
     try {
       read.run();
     } catch (NotFoundException deleted) {
-      throw new Failure(
+      throw Failure.of(
           "a relationship or node of the network has been deleted; collect them after deleting");
     }
   }

@@ -24,7 +24,7 @@ public final class Procedures {
       @Name("plan") String plan,
       @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
     if (plan == null || plan.isEmpty()) {
-      throw new Failure("rmf.run needs the name of a plan; CALL rmf.plans() lists them");
+      throw Failure.of("rmf.run needs the name of a plan; CALL rmf.plans() lists them");
     }
     return Stream.of(Summary.of(daemon().run(plan, config == null ? Map.of() : config), List.of()));
   }

@@ -52,7 +52,7 @@ final class Table<E extends Entity> {
     }
     String expected = column.isFlag() ? "true or false" : "a number";
     String problem = "is not %s; correct it, or name another as %s".formatted(expected, column.key);
-    throw new Failure(blame(element, column, problem));
+    throw Failure.of(blame(element, column, problem));
   }
 
   /** Refuses a property that the caller named but that nothing has, which is likely misspelt. */
@@ -60,7 +60,7 @@ final class Table<E extends Entity> {
     properties.forEach(
         (column, property) -> {
           if (config.chose(column) && !filled.contains(column)) {
-            throw new Failure(
+            throw Failure.of(
                 "no %s has the property %s; correct %s or leave it out"
                     .formatted(
                         column.isOfNodes() ? "node" : "relationship",
