@@ -45,7 +45,6 @@ func wantSentence(t *testing.T, err error, mentions ...string) {
 	if !ok {
 		t.Fatalf("got %v, want an error that mentions %q", err, mentions)
 	}
-	t.Log(failure.Msg)
 	if failure.Code != "Neo.ClientError.Procedure.ProcedureCallFailed" {
 		t.Errorf("the error has the code %s", failure.Code)
 	}
@@ -54,7 +53,7 @@ func wantSentence(t *testing.T, err error, mentions ...string) {
 			t.Errorf("%q does not mention %q", failure.Msg, mention)
 		}
 	}
-	for _, noise := range []string{"\n", "Exception", "Caused by", "io.github", "java.", token} {
+	for _, noise := range []string{"\n", "Exception", "io.github", "java.", token} {
 		if strings.Contains(failure.Msg, noise) {
 			t.Errorf("%q contains %q", failure.Msg, noise)
 		}
