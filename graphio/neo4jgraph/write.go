@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/internal/database"
 	"github.com/rmfsync/rmfsync/internal/fault"
 	"github.com/rmfsync/rmfsync/internal/planstore"
+	"github.com/rmfsync/rmfsync/internal/suggest"
 	"github.com/rmfsync/rmfsync/solver"
 )
 
@@ -50,11 +52,8 @@ type Written struct {
 // It waits for any other run of the plan. It writes only differences, in one transaction if they fit in a batch;
 // otherwise the plan's complete property is false until the last one.
 func (g *Graph) Write(ctx context.Context, snapshot *Snapshot, question solver.Question, result *graphio.Result, options WriteOptions) (Written, error) {
-	if snapshot.plan == "" {
-		return Written{}, fault.Inputf("the network was read without a plan name, so there is nowhere to write; set Plan.Name")
-	}
-	if result.Stats.Arcs != len(snapshot.arcIDs) || result.Stats.Nodes != len(snapshot.nodeIDs) {
-		return Written{}, fault.Inputf("the result is for another network; solve the snapshot's own")
+	if err := snapshot.checkWritable(result, options); err != nil {
+		return Written{}, err
 	}
 	w := writer{
 		difference: snapshot.difference(snapshot.wanted(result, options.Sides)),
@@ -65,6 +64,19 @@ func (g *Graph) Write(ctx context.Context, snapshot *Snapshot, question solver.Q
 			func(int) { w.committed = w.pending })
 	})
 	return w.committed, err
+}
+
+func (s *Snapshot) checkWritable(result *graphio.Result, options WriteOptions) error {
+	known := []Sides{SideProperty, SideLabels, NoSides}
+	switch {
+	case s.plan == "":
+		return fault.Inputf("the network was read without a plan name, so there is nowhere to write; set Plan.Name")
+	case result.Stats.Arcs != len(s.arcIDs) || result.Stats.Nodes != len(s.nodeIDs):
+		return fault.Inputf("the result is for another network; solve the snapshot's own")
+	case options.Sides != "" && !slices.Contains(known, options.Sides):
+		return fault.Inputf("unknown sides %q; %s", options.Sides, suggest.Remedy(string(options.Sides), known))
+	}
+	return nil
 }
 
 // A writer stores one result.

@@ -23,31 +23,10 @@ const (
 func (db *DB) writeWatched(ctx context.Context, work func(*Tx) error) error {
 	ctx, end := context.WithCancelCause(ctx)
 	defer end(nil)
-	tag := rand.Text()
+	tag, start := rand.Text(), time.Now()
 	var waiting atomic.Pointer[Error]
-	go db.watch(ctx, tag, &waiting, end)
-
-	start := time.Now()
-	_, err := db.attempt(ctx, neo4j.AccessModeWrite, tag, work)
-	// A transaction that the server ends while it asks for a lock is not told the reason.
-	if code := Code(err); strings.HasSuffix(code, ".LockClientStopped") && db.limit > 0 && time.Since(start) >= db.limit {
-		err = tookTooLong(code)
-	}
-	if blocked := waiting.Load(); blocked != nil && errors.Is(err, ErrTooLarge) {
-		return blocked // its time ran out in the wait, so a smaller transaction would fare no better
-	}
-	return err
-}
-
-func (db *DB) watch(ctx context.Context, tag string, waiting *atomic.Pointer[Error], end context.CancelCauseFunc) {
-	ticker := time.NewTicker(lockLook)
-	defer ticker.Stop()
-	for lastRunning := time.Now(); ; {
-		select {
-		case <-ctx.Done():
-			return
-		case <-ticker.C:
-		}
+	lastRunning := start
+	defer Every(ctx, lockLook, func(ctx context.Context) {
 		status := db.status(ctx, tag)
 		if holder, ok := strings.CutPrefix(status, "Blocked by: "); ok {
 			waiting.Store(blockedBy(strings.Trim(holder, "[]")))
@@ -58,7 +37,17 @@ func (db *DB) watch(ctx context.Context, tag string, waiting *atomic.Pointer[Err
 			waiting.Store(nil)
 			lastRunning = time.Now()
 		}
+	})()
+
+	_, err := db.attempt(ctx, neo4j.AccessModeWrite, tag, work)
+	// A transaction that the server ends while it asks for a lock is not told the reason.
+	if code := Code(err); strings.HasSuffix(code, ".LockClientStopped") && db.limit > 0 && time.Since(start) >= db.limit {
+		err = tookTooLong(code)
 	}
+	if blocked := waiting.Load(); blocked != nil && errors.Is(err, ErrTooLarge) {
+		return blocked // its time ran out in the wait, so a smaller transaction would fare no better
+	}
+	return err
 }
 
 // status returns what the server says of the transaction with that tag, or "". It asks in write mode

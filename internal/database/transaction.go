@@ -26,9 +26,11 @@ type Params = map[string]any
 
 // A Tx is an open transaction. It ends when the context of [DB.Read] or [DB.Write] does.
 type Tx struct {
-	ctx context.Context
+	ctx context.Context // a transaction lives within one call, as in database/sql
 	db  *DB
 	tx  neo4j.ExplicitTransaction
+
+	abandon func() // drops the connection
 }
 
 // Read runs work in a read transaction, on a follower if there is one. After a passing failure,
@@ -109,8 +111,7 @@ func (db *DB) attempt(ctx context.Context, mode neo4j.AccessMode, tag string, wo
 		return "", db.explain(ctx, err)
 	}
 	db.reached.Store(true)
-	if err := work(&Tx{ctx: ctx, db: db, tx: tx}); err != nil {
-		cancel() // a rollback would first wait for all the rows still to come
+	if err := work(&Tx{ctx: ctx, db: db, tx: tx, abandon: cancel}); err != nil {
 		return "", err
 	}
 	if err := tx.Commit(ctx); err != nil {
@@ -130,6 +131,7 @@ func (t *Tx) Each(cypher string, params Params, visit func(row []any) error) err
 	}
 	for result.Next(t.ctx) {
 		if err := visit(result.Record().Values); err != nil {
+			t.abandon() // a rollback would first wait for all the rows still to come
 			return err
 		}
 	}

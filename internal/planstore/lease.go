@@ -70,8 +70,6 @@ MATCH (:RmfLease {plan: $plan, holder: $holder}) RETURN true`
 // A Lease is the sole right to write one plan.
 type Lease struct {
 	db      *database.DB
-	plan    string
-	term    time.Duration
 	params  database.Params
 	claimed bool // the database may hold a claim of ours
 }
@@ -85,7 +83,7 @@ func Hold(ctx context.Context, db *database.DB, plan string, term time.Duration,
 		return work(ctx, lease)
 	}
 	lease := &Lease{
-		db: db.Within(max(term-term/renewalsPerTerm, shortestTransactionLimit)), plan: plan, term: term,
+		db:     db.Within(max(term-term/renewalsPerTerm, shortestTransactionLimit)),
 		params: database.Params{"plan": plan, "holder": rand.Text(), "term": term.Milliseconds()},
 	}
 	defer lease.release(ctx)
@@ -95,7 +93,12 @@ func Hold(ctx context.Context, db *database.DB, plan string, term time.Duration,
 
 	held, end := context.WithCancelCause(context.WithValue(ctx, heldKey{plan}, lease))
 	defer end(nil)
-	go lease.keep(held, end)
+	stopRenewing := database.Every(held, term/renewalsPerTerm, func(ctx context.Context) {
+		if err := lease.db.Write(ctx, lease.renew); err != nil && !isLockWait(err) {
+			end(err) // the lease or the database has gone
+		}
+	})
+	defer stopRenewing()
 	err := work(held, lease)
 	if errors.Is(err, context.Canceled) && held.Err() != nil {
 		return context.Cause(held)
@@ -160,22 +163,6 @@ func (l *Lease) ask(tx *database.Tx, query string) (bool, error) {
 // isLockWait reports whether a tiny transaction failed by waiting for the lock on a claim.
 func isLockWait(err error) bool {
 	return errors.Is(err, database.ErrBlocked) || errors.Is(err, database.ErrTooLarge)
-}
-
-// keep renews the lease until ctx ends, and ends it if the lease or the database has gone.
-func (l *Lease) keep(ctx context.Context, end context.CancelCauseFunc) {
-	ticker := time.NewTicker(l.term / renewalsPerTerm)
-	defer ticker.Stop()
-	for {
-		select {
-		case <-ctx.Done():
-			return
-		case <-ticker.C:
-		}
-		if err := l.db.Write(ctx, l.renew); err != nil && !isLockWait(err) {
-			end(err)
-		}
-	}
 }
 
 func (l *Lease) renew(tx *database.Tx) error {
