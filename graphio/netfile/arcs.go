@@ -118,8 +118,8 @@ func (a *arcReader) add(r *row) error {
 	if len(r.cells) < len(t.names) && !t.inSheet && slices.ContainsFunc(t.names[len(r.cells):], filled) {
 		a.short++
 	}
-	from, fromErr := t.text(r, a.from)
-	to, toErr := t.text(r, a.to)
+	from, fromErr := t.name(r, a.from)
+	to, toErr := t.name(r, a.to)
 	cells, cellsErr := a.formulas.evaluate(t, r)
 	directed, directedErr := t.truth(r, a.directed, true)
 	twoWay, twoWayErr := t.truth(r, a.twoWay, !directed)
@@ -162,7 +162,7 @@ func (a *arcReader) newID(r *row) (string, error) {
 		return "", nil
 	}
 	const remedy = "give each arc its own, or have ids made up with --column id="
-	id, err := a.table.text(r, a.id)
+	id, err := a.table.name(r, a.id)
 	if err != nil {
 		return "", err
 	} else if id == "" {

@@ -62,15 +62,18 @@ func TestFlagsSettleWhatIsAmbiguous(t *testing.T) {
 		"a comma":   {heading + "a,s,t,\"1,800\",1,1\n", "--decimal", Options{Decimal: "point"}, "a s>t 1800 1 1 0"},
 		"two pairs of ends": {
 			"source,target,tail,head,capacity,bound,weight\na,b,c,d,1,1,1\n", "--column from=NAME",
-			Options{Columns: map[string]string{"from": "tail", "to": "head"}}, "c_d c>d 1 1 1 0",
+			Options{Columns: map[string]string{"from": "tail", "to": "head"}},
+			"c_d c>d 1 1 1 0",
 		},
 		"foreign names": {
 			"von,nach,Kapazität,bound,weight\na,b,1,1,1\n", "--column from=NAME",
-			Options{Columns: map[string]string{"from": "Von", "to": "nach"}, Capacity: "kapazität"}, "a_b a>b 1 1 1 0",
+			Options{Columns: map[string]string{"from": "Von", "to": "nach"}, Capacity: "kapazität"},
+			"a_b a>b 1 1 1 0",
 		},
 		"ids that repeat": {
 			heading + "x,s,t,1,1,1\nx,t,s,1,1,1\n", "--column id=",
-			Options{Columns: map[string]string{"id": ""}}, "s_t s>t 1 1 1 0; t_s t>s 1 1 1 0",
+			Options{Columns: map[string]string{"id": ""}},
+			"s_t s>t 1 1 1 0; t_s t>s 1 1 1 0",
 		},
 		"a footpath": {clean + "path,s,x,,,\n", "--skip-incomplete", Options{SkipIncomplete: true}, cleanArcs},
 		"a total":    {clean + "Total,,,1804.5,910,\n", "--skip-incomplete", Options{SkipIncomplete: true}, cleanArcs},
@@ -153,6 +156,7 @@ func TestTableErrorsNameThePlaceAndTheRemedy(t *testing.T) {
 		"unquoted comma":   {heading + "x,s,t,1,5,1,1\n", Options{}, []string{"line 2, column 7", "quotes"}},
 		"unclosed quote":   {heading + "x,\"s,t,1,1,1\ny,s,t,1,1,1\n", Options{}, []string{"line 2, column 2", "not closed"}},
 		"text after quote": {heading + "x,\"s\"x,t,1,1,1\n", Options{}, []string{"line 2, column 2", "closing quote"}},
+		"long id":          {heading + "a,s," + strings.Repeat("t", 1025) + ",1,1,1\n", Options{}, []string{"column 3", "1024 bytes"}},
 		"empty id":         {heading + ",s,t,1,1,1\n", Options{}, []string{"line 2, column 1"}},
 		"not a truth":      {"from,to,capacity,bound,weight,twoWay\ns,t,1,1,1,maybe\n", Options{}, []string{"column 6", "true or false"}},
 		"a column twice":   {"from,to,capacity,bound,weight,bound\n", Options{}, []string{"columns 4 and 6"}},
@@ -167,6 +171,8 @@ func TestTableErrorsNameThePlaceAndTheRemedy(t *testing.T) {
 		"unknown format":   {clean, Options{Format: "tnpt"}, []string{`did you mean "tntp"`}},
 		"unknown role":     {clean, Options{Columns: map[string]string{"form": "x"}}, []string{`did you mean "from"`}},
 		"unknown mark":     {clean, Options{Decimal: "dot"}, []string{"point or comma"}},
+		"binary":           {"\x7FELF\x00\x00\n", Options{}, []string{"neither text nor"}},
+		"GeoJSON":          {`{"type": "FeatureCollection"}`, Options{}, []string{"JSON or XML"}},
 		"old workbook":     {"\xD0\xCF\x11\xE0\xA1\xB1", Options{}, []string{".xlsx"}},
 		"cut-off gzip":     {gzipped(clean)[:40], Options{}, []string{"cut short"}},
 	})

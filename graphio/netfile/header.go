@@ -49,13 +49,20 @@ var usualNames = map[string][]string{
 }
 
 // usualEnds count only in pairs, so that a column which says where the data came from is not taken for the source.
-var usualEnds = [][2]string{
-	{"from", "to"}, {"fromnodeid", "tonodeid"}, {"fromnode", "tonode"}, {"fromid", "toid"}, {"fnode", "tnode"},
-	{"source", "target"}, {"sourceid", "targetid"}, {"sourcenode", "targetnode"}, {"source", "destination"},
-	{"origin", "destination"}, {"src", "dst"}, {"start", "end"}, {"startid", "endid"}, {"startnode", "endnode"},
-	{"initnode", "termnode"}, {"tail", "head"}, {"tailnode", "headnode"}, {"node1", "node2"}, {"anode", "bnode"},
-	{"fromnode", "tonodeid"}, // as a shapefile cuts GMNS's names to ten letters
-	{"u", "v"}, {"a", "b"},
+var usualEnds = pairs(
+	"from to", "fromnodeid tonodeid", "fromnode tonode", "fromid toid", "fnode tnode",
+	"source target", "sourceid targetid", "sourcenode targetnode", "source destination", "origin destination", "src dst",
+	"start end", "startid endid", "startnode endnode", "initnode termnode", "tail head", "tailnode headnode",
+	"fromnode tonodeid", // as a shapefile cuts GMNS's names to ten letters
+	"node1 node2", "anode bnode", "u v", "a b",
+)
+
+func pairs(texts ...string) [][2]string {
+	list := make([][2]string, len(texts))
+	for i, text := range texts {
+		list[i] = [2]string(strings.Fields(text))
+	}
+	return list
 }
 
 // A header is the names of a table's columns.

@@ -71,7 +71,7 @@ func (n *nodeReader) add(r *row) error {
 	if n.rows++; n.rows > 2*n.MaxArcs {
 		return t.errorf(r, absent, "there are more than the limit of %d nodes; raise it with --max-arcs", 2*n.MaxArcs)
 	}
-	id, idErr := t.text(r, n.id)
+	id, idErr := t.name(r, n.id)
 	if id == "" && idErr == nil {
 		return t.errorf(r, n.id, "the id is empty; name the node, or delete the row")
 	}
@@ -126,11 +126,12 @@ func (n *nodeReader) location(r *row) (graphio.Location, error) {
 	at := [2]float64{math.NaN(), math.NaN()}
 	for axis, column := range [2]int{n.x, n.y} {
 		cell, err := n.table.number(r, column)
-		if err != nil {
+		switch {
+		case err != nil:
 			return graphio.Location{}, err
-		} else if math.IsInf(cell.Value, 0) {
+		case math.IsInf(cell.Value, 0):
 			return graphio.Location{}, n.table.errorf(r, column, "%s is infinite; give a coordinate, or none", n.table.label(column))
-		} else if cell.Set {
+		case cell.Set:
 			at[axis] = cell.Value
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/rmfsync/rmfsync/internal/fault"
@@ -107,10 +108,13 @@ func (k headerKind) notFound(rows []row) error {
 	}
 	count := func(r row) int { return len(r.cells) - len(indicesOf(r.cells, "")) }
 	fullest := slices.MaxFunc(rows, func(a, b row) int { return count(a) - count(b) })
-	for _, cell := range fullest.cells {
-		if !utf8.ValidString(cell) && len(k.chosen) > 0 {
-			return fault.Inputf("line %d: %s", fullest.line, notUnicode(cell))
-		}
+	switch text := strings.Join(fullest.cells, ","); {
+	case strings.Contains(text, "\x00"):
+		return fault.Inputf("this is neither text nor an xlsx workbook; export the table as CSV")
+	case strings.HasPrefix(rows[0].cell(0), "{") || strings.HasPrefix(rows[0].cell(0), "<?xml"):
+		return fault.Inputf("this is JSON or XML, which is not read; export the table as CSV")
+	case !utf8.ValidString(text) && len(k.chosen) > 0:
+		return fault.Inputf("line %d: %s", fullest.line, notUnicode(text))
 	}
 	return fault.Inputf("no header with %s is in the first %d lines; line %d has %s; %s",
 		k.needs, headerRows, fullest.line, quoted(fullest.cells), k.remedy)

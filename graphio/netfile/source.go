@@ -16,7 +16,7 @@ import (
 
 const stdinPath = "-"
 
-// Networks pack to between a third and a thirtieth, and a file made to exhaust memory to a thousandth.
+// Real networks pack to about a tenth, and a file made to exhaust memory to a thousandth.
 const (
 	maxPackingRatio = 200
 	freeUnpacked    = 16 << 20 // so much is unpacked whatever the ratio

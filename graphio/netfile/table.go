@@ -8,14 +8,15 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
-
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/textfile"
 )
 
 const (
 	// maxColumns is the width of an Excel sheet.
 	maxColumns = 16384
+	// maxID is well within what Neo4j can index.
+	maxID = 1024
 	// The sample is the opening rows, read ahead to learn how numbers are written and how long a row is.
 	sampleRows  = 5000
 	sampleBytes = 4 << 20
@@ -149,10 +150,19 @@ func (t *table) text(r *row, column int) (string, error) {
 	return text, nil
 }
 
+// name returns a cell that holds an id.
+func (t *table) name(r *row, column int) (string, error) {
+	if id := r.cell(column); len(id) > maxID {
+		return "", t.errorf(r, column, "the id %.40q is longer than the limit of %d bytes; check that %s is the right column",
+			id, maxID, t.label(column))
+	}
+	return t.text(r, column)
+}
+
 func notUnicode(text string) string {
-	western, _ := charmap.Windows1252.NewDecoder().String(text) // every byte has a reading
+	western, _ := textfile.LookUp("windows-1252") // a name that exists
 	return fmt.Sprintf("%.40q is not UTF-8; name the file's code page with --encoding: windows-1252 would read it as %.40q",
-		text, western)
+		text, western.Decode(text))
 }
 
 // truth reads a cell that says yes or no. An empty one counts as the fallback.

@@ -20,9 +20,9 @@ import (
 // streamed in bounded memory, and because a stored number must be told from text that looks like one.
 
 const (
-	maxWorkbook      = 256 << 20 // packed; a full sheet of a million rows takes a fifth of that
+	maxWorkbook      = 256 << 20 // packed; far above a full sheet of a million arcs
 	maxSmallPart     = 16 << 20  // the list of sheets, or the styles
-	maxSharedStrings = 512 << 20
+	maxSharedStrings = 256 << 20
 	maxSheets        = 1000
 )
 

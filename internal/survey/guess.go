@@ -64,9 +64,9 @@ func (p *profile) has(name string) bool {
 	return slices.ContainsFunc(p.properties, func(found property) bool { return found.name == name })
 }
 
-func (p *property) isFigure() bool  { return 2*p.figures > p.present }
-func (p *property) isBoolean() bool { return p.booleans == p.present }
-func (p *property) isPoint() bool   { return p.points == p.present }
+func (p *property) isFigure() bool { return 2*p.figures > p.present }
+func (p *property) isTruth() bool  { return p.truths == p.present }
+func (p *property) isPoint() bool  { return p.points == p.present }
 
 func (p *profile) id() *property {
 	return p.find(idNames, func(found *property) bool { return max(found.integers, found.texts) == p.elements })

@@ -41,11 +41,9 @@ func (q *query) figure(p *property) string {
 	return fmt.Sprintf("CASE WHEN toFloatOrNull(%s) >= 0 THEN %[1]s END", q.stored(p))
 }
 
-// optional adds a column if a property is named for it.
-func (q *query) optional(column string, names []*regexp.Regexp, fits func(*property) bool) {
-	if p := q.profile.find(names, fits); p != nil && p.isBoolean() {
-		q.add(q.stored(p), column)
-	} else if p != nil {
+// optional adds a figure if a property is named for it.
+func (q *query) optional(column string, names []*regexp.Regexp) {
+	if p := q.profile.find(names, (*property).isFigure); p != nil {
 		q.add(q.figure(p), column)
 	}
 }
@@ -70,8 +68,10 @@ func (s *Survey) arcsQuery() (cypher string, guesses []string) {
 	}
 	q := &query{variable: "rel", profile: &s.arcs.profile, columns: []string{"rel"}}
 	q.addBoundAndWeight(q.addCapacity())
-	q.optional("step", stepNames, (*property).isFigure)
-	q.optional("twoWay", twoWayNames, (*property).isBoolean)
+	q.optional("step", stepNames)
+	if p := s.arcs.find(twoWayNames, (*property).isTruth); p != nil {
+		q.add(q.stored(p), "twoWay")
+	}
 	heading := "One row for each arc: what it carries, the most it may be raised by, and the cost of one unit of increase.\n" +
 		"// Numeric properties here: " + q.profile.listFigures() + "."
 	return q.write(heading, match), q.guesses
@@ -135,12 +135,12 @@ func (s *Survey) nodesQuery() string {
 	if p := s.nodes.find(capacityNames[:1], (*property).isFigure); p != nil {
 		q.conditions = append(q.conditions, q.stored(p)+" IS NOT NULL")
 		q.add(q.figure(p), "capacity")
-		q.optional("bound", boundNames, (*property).isFigure)
-		q.optional("weight", weightNames[:2], (*property).isFigure)
-		q.optional("step", stepNames, (*property).isFigure)
+		q.optional("bound", boundNames)
+		q.optional("weight", weightNames[:2])
+		q.optional("step", stepNames)
 	}
-	if p := s.nodes.find(throughNames, (*property).isBoolean); p != nil {
-		q.conditions = append(q.conditions, q.stored(p)+" = false")
+	if p := s.nodes.find(throughNames, (*property).isTruth); p != nil {
+		q.conditions = append(q.conditions, q.stored(p)+" IS NOT NULL")
 		q.add(q.stored(p), "through")
 	}
 	if len(q.conditions) == 0 {

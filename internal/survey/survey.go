@@ -19,7 +19,7 @@ const (
 	glance = 1000
 )
 
-// profileQuery follows a clause that binds element. A figure may be stored as text.
+// profileQuery follows a clause that binds element. A figure or a truth may be stored as text.
 const profileQuery = `
 	WITH element LIMIT $limit
 	UNWIND keys(element) + [''] AS key
@@ -28,16 +28,16 @@ const profileQuery = `
 	       sum(CASE WHEN toFloatOrNull(value) >= 0 OR value = 'inf' THEN 1 ELSE 0 END),
 	       sum(CASE WHEN value IS :: INTEGER NOT NULL THEN 1 ELSE 0 END),
 	       sum(CASE WHEN value IS :: STRING NOT NULL THEN 1 ELSE 0 END),
-	       sum(CASE WHEN value IS :: BOOLEAN NOT NULL THEN 1 ELSE 0 END),
+	       sum(CASE WHEN toLower(toStringOrNull(value)) IN ['true', 'false', 'yes', 'no', '1', '0'] THEN 1 ELSE 0 END),
 	       sum(CASE WHEN value IS :: POINT NOT NULL THEN 1 ELSE 0 END),
 	       min(CASE WHEN value IS :: INTEGER | STRING THEN left(toString(value), 40) END)
 	ORDER BY key`
 
 // A property is one key, with how many elements hold it and as what.
 type property struct {
-	name                                                string
-	present, figures, integers, texts, booleans, points int
-	example                                             string
+	name                                              string
+	present, figures, integers, texts, truths, points int
+	example                                           string
 }
 
 // A profile describes the properties of some nodes or relationships.
