@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rmfsync/rmfsync/internal/fault"
-	"github.com/rmfsync/rmfsync/internal/geo"
 	"github.com/rmfsync/rmfsync/internal/importer"
 	"github.com/rmfsync/rmfsync/internal/planner"
 	"github.com/rmfsync/rmfsync/internal/progress"
@@ -70,11 +69,11 @@ func (c *importCommand) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	notDegrees := geo.CheckDegrees(file.Locations)
+	notDegrees := c.coordinates.CheckDegrees(file.Locations)
 	if notDegrees != nil && c.coordinates == report.Degrees {
 		return fault.Inputf("--coordinates is degrees, but %w; leave the flag out", notDegrees)
 	}
-	c.options.Degrees, c.options.Batch, c.options.Progress = notDegrees == nil && c.coordinates != report.Plane, cfg.Limits.WriteBatch, line
+	c.options.Degrees, c.options.Batch, c.options.Progress = notDegrees == nil, cfg.Limits.WriteBatch, line
 	outcome, err := importer.Import(cmd.Context(), db, file, c.options)
 	if err != nil {
 		return err
