@@ -46,15 +46,15 @@ func (s *search) planWithin(ctx context.Context, least *threshold, flow float64)
 // sweepDust drops the increases that are too small to count, except on a cut that needs them together.
 func (p *plan) sweepDust(increases []float64) (kept int) {
 	dust := p.flow * tolerance
-	var onCut sum
-	for _, element := range p.cut.elements {
+	swept := func(element int, _ *Figures) float64 {
 		if increases[element] < dust {
-			onCut.add(increases[element])
+			return 0
 		}
+		return increases[element]
 	}
-	needed := p.cut.elements
-	if onCut.value() < dust {
-		needed = nil
+	var needed []int
+	if !meets(p.cut.capacity(swept), p.flow) {
+		needed = p.cut.elements
 	}
 	for element, increase := range increases {
 		switch {

@@ -62,7 +62,9 @@ func wantLeastDistance(t *testing.T, n *solver.Network, result *solver.Result) {
 			reached = max(reached, n.Figures(upgrade.Element).Weight)
 		}
 	}
-	wantNear(t, "the plan's own distance", reached, result.Distance)
+	if result.CurrentFlow < result.PlannedFlow*(1-1e-9) { // or else dust decides
+		wantNear(t, "the plan's own distance", reached, result.Distance)
+	}
 }
 
 func wantLeastCost(t *testing.T, n *solver.Network, result *solver.Result, cost float64) {

@@ -128,6 +128,12 @@ func (s *search) planFor(ctx context.Context, flow float64) (*answer, error) {
 		return nil, err
 	case least == nil:
 		return s.infeasible(ctx)
+	case s.question.Goal == MaxDistance && least.distance > s.question.Amount:
+		// The flow came from this distance, and has been rounded since.
+		least.distance = s.question.Amount
+		if err := s.router.route(ctx, within(s.question.Objective, least.distance), flow); err != nil {
+			return nil, err
+		}
 	}
 	plan, err := s.planWithin(ctx, least, flow)
 	if err != nil {
