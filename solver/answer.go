@@ -34,13 +34,13 @@ func (s *search) sufficient() *answer {
 }
 
 func (s *search) infeasible(ctx context.Context) (*answer, error) {
-	tightest, attainable, err := s.router.checkedMaximum(ctx, everything)
+	attainable, err := s.router.checkedMaximum(ctx, everything)
 	if err != nil {
 		return nil, err
 	}
 	a := s.newAnswer(Infeasible)
-	a.AttainableFlow = attainable
-	a.show(s.router.reduction, tightest)
+	a.AttainableFlow = attainable.flow
+	a.show(s.router.reduction, attainable.cut)
 	return a, nil
 }
 
@@ -52,9 +52,11 @@ func (s *search) upgraded(ctx context.Context, p *plan) (*answer, error) {
 	shown := p.cut
 	if a.Objective == Manhattan || a.Distance == 0 {
 		// No cut proves such a distance, so show what limits the upgraded network.
-		if shown, _, err = s.router.checkedMaximum(ctx, by(p.increases)); err != nil {
+		after, err := s.router.checkedMaximum(ctx, by(p.increases))
+		if err != nil {
 			return nil, err
 		}
+		shown = after.cut
 	}
 	a.show(s.router.reduction, shown)
 	return a, nil

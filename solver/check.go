@@ -11,10 +11,13 @@ package solver
 // This file says what each result must show; evidence.go weighs the three kinds of evidence, each in one pass.
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/rmfsync/rmfsync/solver/internal/cores"
 )
 
 // checkSlack is the relative error that the checker lets pass. Rounding over millions of arcs stays well below it.
@@ -39,25 +42,14 @@ func near(a, b float64) bool { return a == b || math.Abs(a-b) <= checkSlack*min(
 func atMost(a, b float64) bool { return a <= b*(1+checkSlack) }
 
 func (a *answer) check(n *Network, q Question) error {
-	if err := a.checkStatus(q); err != nil {
-		return err
+	if err := cmp.Or(a.checkStatus(q), a.checkLimit(n, q)); err != nil || a.Status != Upgraded {
+		return cmp.Or(err, a.checkCutListed(n))
 	}
-	if err := a.checkCutListed(n); err != nil {
-		return err
-	}
-	if err := a.checkLimit(n, q); err != nil || a.Status != Upgraded {
-		return err
-	}
-	if err := a.checkUpgrades(n); err != nil {
-		return err
-	}
-	if err := checkDelivery(n, by(increasesOf(n, a.Upgrades)), a.PlannedFlow, a.carried); err != nil {
-		return err
-	}
-	if err := a.checkDistance(n); err != nil || q.Upgrades == All {
-		return err
-	}
-	return a.checkCheapest(n)
+	var errs [2]error
+	cores.Both(len(n.Arcs),
+		func() { errs[0] = checkDelivery(n, by(increasesOf(n, a.Upgrades)), a.PlannedFlow, a.carried) },
+		func() { errs[1] = cmp.Or(a.checkUpgrades(n), a.checkCutListed(n), a.checkDistance(n), a.checkCheapest(n, q)) })
+	return cmp.Or(errs[1], errs[0])
 }
 
 func (a *answer) checkStatus(q Question) error {
@@ -148,7 +140,10 @@ func (a *answer) checkDistance(n *Network) error {
 }
 
 // checkCheapest shows that no plan within the distance costs less than the result claims.
-func (a *answer) checkCheapest(n *Network) error {
+func (a *answer) checkCheapest(n *Network, q Question) error {
+	if q.Upgrades == All {
+		return nil
+	}
 	claimed, room := a.TotalCost, within(a.Objective, a.Distance)
 	if a.Stepped {
 		claimed = a.TotalCostLowerBound

@@ -6,18 +6,18 @@ package solver
 // and costs a fraction of a plan from scratch. The lower and the upper half run side by side.
 
 import (
+	"cmp"
 	"context"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/solver/internal/cores"
 )
 
-// curveParts is fixed, not the number of cores, so that a curve is the same on every machine.
-const curveParts = 2
-
-// curve returns the checked points of the cost curve. The router must hold today's flow, and is left so.
+// curve returns the checked points of the cost curve, if one is wanted. The router must hold today's flow, and is left so.
 func (s *search) curve(ctx context.Context) ([]CurvePoint, error) {
+	if s.question.Curve == 0 {
+		return nil, nil
+	}
 	end, err := s.curveEnd(ctx)
 	if err != nil {
 		return nil, err
@@ -28,22 +28,20 @@ func (s *search) curve(ctx context.Context) ([]CurvePoint, error) {
 	}
 	points[0].Flow, points[len(points)-1].Flow = s.currentFlow, end
 
-	group, ctx := errgroup.WithContext(ctx)
-	var parts [curveParts]*search
-	for i := range parts {
-		q := Question{Objective: s.question.Objective, Upgrades: s.question.Upgrades}.WithDefaults()
-		parts[i] = startSearch(q, s.router.clone(), s.today, s.currentFlow)
-		group.Go(func() error {
-			return parts[i].plot(ctx, points[i*len(points)/curveParts:(i+1)*len(points)/curveParts])
-		})
+	q := Question{Objective: s.question.Objective, Upgrades: s.question.Upgrades}.WithDefaults()
+	var errs [2]error
+	var work [2]Stats
+	half := func(i int, points []CurvePoint) func() {
+		return func() {
+			own := newSearch(q, s.router.clone(), s.currentFlow, s.today)
+			errs[i] = own.plot(ctx, points)
+			work[i] = own.work()
+		}
 	}
-	if err := group.Wait(); err != nil {
-		return nil, err
-	}
-	for _, part := range parts {
-		s.stats.MaxFlows += part.work().MaxFlows
-	}
-	return points, nil
+	middle := len(points) / 2
+	cores.Both(len(s.router.Arcs), half(0, points[:middle]), half(1, points[middle:]))
+	s.stats.MaxFlows += work[0].MaxFlows + work[1].MaxFlows
+	return points, cmp.Or(errs[0], errs[1])
 }
 
 func (s *search) curveEnd(ctx context.Context) (float64, error) {
@@ -55,17 +53,17 @@ func (s *search) curveEnd(ctx context.Context) (float64, error) {
 		return 0, fault.Inputf("the curve end, %s, is not above today's flow, %s; give a larger one", describe(stated), describe(s.currentFlow))
 	}
 	s.stats.MaxFlows++
-	_, attainable, err := s.router.clone().checkedMaximum(ctx, everything)
+	attainable, err := s.router.clone().checkedMaximum(ctx, everything)
 	switch {
 	case err != nil:
 		return 0, err
 	case stated > 0:
-		return min(stated, attainable), nil
-	case attainable == unlimited:
+		return min(stated, attainable.flow), nil
+	case attainable.flow == unlimited:
 		return 0, fault.Inputf("the bounds allow an unlimited flow, so the curve has no end; " +
 			"state one with --curve-end, curve_end or curveEnd")
 	}
-	return attainable, nil
+	return attainable.flow, nil
 }
 
 // plot fills in the distance and total cost of points whose flows rise.

@@ -3,9 +3,9 @@ package solver
 import "context"
 
 // flows returns a flow of the planned amount through the upgraded network: balanced, free of cycles, and checked.
-// An infeasible or unlimited answer has none.
+// There is none unless it was asked for, nor for an infeasible or unlimited answer.
 func (s *search) flows(ctx context.Context, found *answer) ([]float64, error) {
-	if found.Status == Infeasible || found.PlannedFlow == unlimited {
+	if !s.question.Flows || found.Status == Infeasible || found.PlannedFlow == unlimited {
 		return nil, nil
 	}
 	r := s.router

@@ -2,9 +2,9 @@ package solver
 
 import (
 	"context"
-	"math"
 
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/solver/internal/cores"
 )
 
 // sliverShare is the share of the flow below which an increase is not worth the full distance.
@@ -23,10 +23,8 @@ func (s *search) planWithin(ctx context.Context, least *threshold, flow float64)
 	room := within(s.question.Objective, least.distance)
 	p := &plan{threshold: least, flow: flow}
 	if s.question.Upgrades == All {
-		p.purchase = &purchase{increases: make([]float64, s.router.elementCount()), carried: s.router.witness()}
-		for element := range p.increases {
-			p.increases[element] = room(element, s.router.figuresOf(element))
-		}
+		p.purchase = &purchase{}
+		cores.Both(len(s.router.Arcs), func() { p.carried = s.router.witness() }, func() { p.increases = s.router.raise(room) })
 		return p, nil
 	}
 	err := s.router.settle(ctx, flow)
@@ -44,7 +42,7 @@ func (s *search) planWithin(ctx context.Context, least *threshold, flow float64)
 }
 
 // sweepDust drops the increases that are too small to count, except on a cut that needs them together.
-func (p *plan) sweepDust(increases []float64) (kept int) {
+func (p *plan) sweepDust(increases []float64) {
 	dust := p.flow * tolerance
 	swept := func(element int, _ *Figures) float64 {
 		if increases[element] < dust {
@@ -63,11 +61,7 @@ func (p *plan) sweepDust(increases []float64) (kept int) {
 		case increase < dust:
 			increases[element] = 0
 		}
-		if increases[element] > 0 {
-			kept++
-		}
 	}
-	return kept
 }
 
 // upgrades lists a set of increases with their costs, and adds those up.
@@ -76,34 +70,53 @@ func (p *plan) upgrades(n *Network, objective Objective, increases []float64) ([
 	if objective == Chebyshev {
 		dearest = p.distance
 	}
-	upgrades := make([]Upgrade, 0, p.sweepDust(increases))
+	p.sweepDust(increases)
+	upgrades := make([]Upgrade, countRaised(increases))
+	cores.Halves(len(increases), func(first, end int) {
+		next := countRaised(increases[:first])
+		for element := first; element < end; element++ {
+			if increase := increases[element]; increase > 0 {
+				upgrades[next] = n.upgrade(element, increase, dearest)
+				next++
+			}
+		}
+	})
 	var total sum
-	for element, increase := range increases {
-		if increase == 0 {
-			continue
-		}
-		f := n.figuresOf(element)
-		cost := f.Weight * increase
-		if cost >= dearest*(1-noise) {
-			cost = dearest
-		} else {
-			cost = tidied(cost)
-		}
-		if increase != f.Bound {
-			increase = min(tidied(increase), f.Bound)
-		}
-		upgrade := Upgrade{n.element(element), increase, tidied(f.Capacity + increase), cost}
-		if !(upgrade.NewCapacity+cost < unlimited) {
-			return nil, 0, &ElementError{upgrade.Element, "the plan would raise it without end, or at a cost too large to state; " +
+	for i := range upgrades {
+		if u := &upgrades[i]; !(u.NewCapacity+u.Cost < unlimited) {
+			return nil, 0, &ElementError{u.Element, "the plan would raise it without end, or at a cost too large to state; " +
 				"give it a finite bound or a smaller weight, or use upgrades \"cheapest\""}
 		}
-		upgrades = append(upgrades, upgrade)
-		total.add(cost)
+		total.add(upgrades[i].Cost)
 	}
-	if math.IsInf(total.value(), 1) {
+	if total.value() == unlimited {
 		return nil, 0, fault.Inputf("the total cost is too large to state; use smaller weights")
 	}
 	return upgrades, tidied(total.value()), nil
+}
+
+func countRaised(increases []float64) (count int) {
+	for _, increase := range increases {
+		if increase > 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// upgrade states an increase in tidy figures. A cost that is the dearest allowed but for rounding becomes exactly that.
+func (n *Network) upgrade(element int, increase, dearest float64) Upgrade {
+	f := n.figuresOf(element)
+	cost := f.Weight * increase
+	if cost >= dearest*(1-noise) {
+		cost = dearest
+	} else {
+		cost = tidied(cost)
+	}
+	if increase != f.Bound {
+		increase = min(tidied(increase), f.Bound)
+	}
+	return Upgrade{n.element(element), increase, tidied(f.Capacity + increase), cost}
 }
 
 func (p *plan) slivers(upgrades []Upgrade) []Element {

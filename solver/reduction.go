@@ -1,6 +1,9 @@
 package solver
 
-import "github.com/rmfsync/rmfsync/solver/internal/maxflow"
+import (
+	"github.com/rmfsync/rmfsync/solver/internal/cores"
+	"github.com/rmfsync/rmfsync/solver/internal/maxflow"
+)
 
 // A reduction is a network in the plain form that the engines take: one source, one target and one-way links.
 //
@@ -40,7 +43,30 @@ func reduce(n *Network) *reduction {
 		tail, head = append(tail, r.exit[n.Arcs[i].To]), append(head, r.entry[n.Arcs[i].From])
 	}
 	r.graph = maxflow.NewGraph(vertices, tail, head)
+	if vertices > cachedVertices {
+		r.renumber()
+	}
 	return r
+}
+
+// cachedVertices is about how many vertices of a flow fit in a core's own cache.
+const cachedVertices = 20_000
+
+// renumber puts the vertices in the order in which the engine's searches meet them, so that those read memory in sequence.
+func (r *reduction) renumber() {
+	number, next := make([]int32, r.graph.Nodes()), int32(2)
+	for _, vertex := range r.graph.BreadthFirst(maxflow.Target) {
+		if number[vertex] = vertex; vertex != maxflow.Source && vertex != maxflow.Target {
+			number[vertex] = next
+			next++
+		}
+	}
+	for _, vertices := range [][]int32{r.entry, r.exit, r.graph.Tail, r.graph.Head} {
+		for i, vertex := range vertices {
+			vertices[i] = number[vertex]
+		}
+	}
+	r.graph = maxflow.NewGraph(len(number), r.graph.Tail, r.graph.Head)
 }
 
 // placeNodes gives each node its vertices. It returns how many there are, and which nodes nothing may pass.
@@ -102,10 +128,12 @@ func copyBack[T any](r *reduction, links []T) {
 
 // measure fills in the capacity of each link, in units.
 func (r *reduction) measure(capacity []int64, g gauge, raise raising) {
-	for element := range r.elementCount() {
-		f := r.figuresOf(element)
-		capacity[element] = g.units(f.Capacity + raise(element, f))
-	}
+	cores.Halves(r.elementCount(), func(first, end int) {
+		for element := first; element < end; element++ {
+			f := r.figuresOf(element)
+			capacity[element] = g.units(f.Capacity + raise(element, f))
+		}
+	})
 	copyBack(r, capacity)
 }
 

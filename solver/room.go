@@ -53,6 +53,15 @@ func by(increases []float64) raising {
 	return func(element int, _ *Figures) float64 { return increases[element] }
 }
 
+// raise returns the increase of every element.
+func (n *Network) raise(raise raising) []float64 {
+	increases := make([]float64, n.elementCount())
+	for element := range increases {
+		increases[element] = raise(element, n.figuresOf(element))
+	}
+	return increases
+}
+
 // stepSlack lets 0.3 hold three steps of 0.1.
 const stepSlack = 1 + 1e-13
 

@@ -55,17 +55,28 @@ func (r *router) minimumCut(ctx context.Context, raise raising) (*cut, error) {
 	}
 }
 
-// checkedMaximum returns the minimum cut nearest the sources and the maximum flow, which has passed the checker.
-func (r *router) checkedMaximum(ctx context.Context, raise raising) (*cut, float64, error) {
+// A maximum is a maximum flow's value, with the minimum cut nearest the sources. An unlimited flow has no cut.
+type maximum struct {
+	flow  float64
+	cut   *cut
+	check func() error // runs the checker, without using the router
+}
+
+func (r *router) maximum(ctx context.Context, raise raising) (maximum, error) {
 	found, err := r.minimumCut(ctx, raise)
+	if err != nil || found == nil {
+		return maximum{unlimited, nil, func() error { return checkUnlimited(r.Network, raise) }}, err
+	}
+	flow, carried := tidied(found.capacity(raise)), r.witness()
+	return maximum{flow, found, func() error { return checkMaximum(r.Network, raise, flow, carried, r.sides(found)) }}, nil
+}
+
+func (r *router) checkedMaximum(ctx context.Context, raise raising) (maximum, error) {
+	most, err := r.maximum(ctx, raise)
 	if err != nil {
-		return nil, 0, err
+		return most, err
 	}
-	if found == nil {
-		return nil, unlimited, checkUnlimited(r.Network, raise)
-	}
-	flow := tidied(found.capacity(raise))
-	return found, flow, checkMaximum(r.Network, raise, flow, r.witness(), r.sides(found))
+	return most, most.check()
 }
 
 // shortfall returns a minimum cut if the network cannot carry a flow, and nil if it can.

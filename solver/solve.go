@@ -1,9 +1,11 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/solver/internal/cores"
 )
 
 // Solve answers a question about a network, which it leaves unchanged. It may be called concurrently,
@@ -16,45 +18,6 @@ func Solve(ctx context.Context, n *Network, q Question) (*Result, error) {
 	if err := q.Validate(); err != nil {
 		return nil, err
 	}
-	s, err := newSearch(ctx, n, q)
-	if err != nil {
-		return nil, err
-	}
-	var curve []CurvePoint
-	if q.Curve > 0 {
-		if curve, err = s.curve(ctx); err != nil {
-			return nil, err
-		}
-	}
-	found, err := s.answer(ctx)
-	if err != nil {
-		return nil, err
-	}
-	if err := found.check(n, q); err != nil {
-		return nil, err
-	}
-	if q.Flows {
-		if found.Flows, err = s.flows(ctx, found); err != nil {
-			return nil, err
-		}
-	}
-	found.Curve, found.Stats = curve, s.work()
-	return found.Result, nil
-}
-
-// A search holds what is kept between the plans for one network.
-type search struct {
-	question    Question
-	today       *cut // nil if the flow is unlimited
-	currentFlow float64
-	deciding    *cut // the last cut that fell short
-	router      *router
-	pricer      *pricer // nil unless cheapest plans are wanted
-	stats       Stats
-}
-
-// newSearch finds and checks today's flow.
-func newSearch(ctx context.Context, n *Network, q Question) (*search, error) {
 	if err := n.Validate(); err != nil {
 		return nil, err
 	}
@@ -63,20 +26,59 @@ func newSearch(ctx context.Context, n *Network, q Question) (*search, error) {
 		return nil, fault.Inputf("a limit on the total cost cannot be combined with steps, since the most that it buys " +
 			"could not be guaranteed; drop the steps, or ask for a required flow or a curve")
 	}
-	today, currentFlow, err := r.checkedMaximum(ctx, nothing)
+	today, err := r.maximum(ctx, nothing)
 	if err != nil {
 		return nil, err
 	}
-	return startSearch(q, r, today, currentFlow), nil
+	var result *Result
+	var failed error
+	cores.Both(len(n.Arcs),
+		func() { result, err = newSearch(q, r, today.flow, today.cut).result(ctx) },
+		func() { failed = today.check() })
+	if err := cmp.Or(failed, err); err != nil {
+		return nil, err
+	}
+	return result, nil
 }
 
-// startSearch takes over a router that holds today's flow.
-func startSearch(q Question, r *router, today *cut, currentFlow float64) *search {
-	s := &search{question: q, today: today, currentFlow: currentFlow, deciding: today, router: r}
+// A search holds what is kept between the plans for one network.
+type search struct {
+	question    Question
+	currentFlow float64
+	today       *cut // nil if the flow is unlimited
+	deciding    *cut // the last cut that fell short
+	router      *router
+	pricer      *pricer // nil unless cheapest plans are wanted
+	stats       Stats
+}
+
+// newSearch takes over a router that holds today's flow.
+func newSearch(q Question, r *router, currentFlow float64, today *cut) *search {
+	s := &search{question: q, currentFlow: currentFlow, today: today, deciding: today, router: r}
 	if q.Upgrades == Cheapest {
 		s.pricer = newPricer(r)
 	}
 	return s
+}
+
+// result returns the checked answer, with the curve and the flows if they are wanted.
+func (s *search) result(ctx context.Context) (*Result, error) {
+	curve, err := s.curve(ctx)
+	if err != nil {
+		return nil, err
+	}
+	found, err := s.answer(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if err := found.check(s.router.Network, s.question); err != nil {
+		return nil, err
+	}
+	if found.Flows, err = s.flows(ctx, found); err != nil {
+		return nil, err
+	}
+	found.Curve, found.Stats = curve, s.work()
+	return found.Result, nil
 }
 
 func (q Question) spendsBudget() bool {

@@ -23,6 +23,9 @@ func Verify(ctx context.Context, n *Network, upgrades []Upgrade, plannedFlow flo
 		allowed.Bound = min(allowed.Bound, upgrade.Increase)
 		increases[n.number(upgrade.Element)] = allowed.room(Manhattan, unlimited)
 	}
-	_, carried, err = newRouter(reduce(n)).checkedMaximum(ctx, by(increases))
-	return carried, err == nil && carried >= plannedFlow*(1-checkSlack), err
+	most, err := newRouter(reduce(n)).checkedMaximum(ctx, by(increases))
+	if err != nil {
+		return 0, false, err
+	}
+	return most.flow, atMost(plannedFlow, most.flow), nil
 }

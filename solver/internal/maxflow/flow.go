@@ -148,22 +148,22 @@ func (f *Flow) TargetSide() []bool { return f.reach(-1) }
 
 func (f *Flow) reach(sign int64) []bool {
 	reached := make([]bool, f.Nodes())
-	queue := f.engine.scratch(f.Nodes())
-	for node, excess := range f.excess {
-		if excess*sign > 0 {
-			reached[node] = true
-			queue = append(queue, int32(node))
+	var stack []int32
+	for start, excess := range f.excess {
+		if excess*sign > 0 && !reached[start] {
+			reached[start], stack = true, append(stack, int32(start))
 		}
-	}
-	for i := 0; i < len(queue); i++ {
-		for h, end := f.Leaving(queue[i]); h < end; h++ {
-			along, open := f.halves[h], h
-			if sign < 0 {
-				open = along.mate
-			}
-			if !reached[along.head] && f.residual[open] > 0 {
-				reached[along.head] = true
-				queue = append(queue, along.head)
+		for len(stack) > 0 {
+			node := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			for h, end := f.Leaving(node); h < end; h++ {
+				along, open := f.halves[h], h
+				if sign < 0 {
+					open = along.mate
+				}
+				if !reached[along.head] && f.residual[open] > 0 {
+					reached[along.head], stack = true, append(stack, along.head)
+				}
 			}
 		}
 	}

@@ -108,3 +108,33 @@ func (g *Graph) To(h int32) int32 { return g.halves[h].head }
 
 // Mate returns the same edge's half in the other direction.
 func (g *Graph) Mate(h int32) int32 { return g.halves[h].mate }
+
+// BreadthFirst returns every node: those joined to the start, nearest first, and then the other parts likewise.
+func (g *Graph) BreadthFirst(start int32) []int32 {
+	order, seen := make([]int32, 0, g.Nodes()), make([]bool, g.Nodes())
+	add := func(node int32) {
+		if !seen[node] {
+			seen[node] = true
+			part := g.Widen(append(order[len(order):], node), seen, g.Nodes()-len(order))
+			order = order[:len(order)+len(part)]
+		}
+	}
+	add(start)
+	for node := range int32(g.Nodes()) {
+		add(node)
+	}
+	return order
+}
+
+// Widen appends and marks the unseen nodes nearest to some seen ones, until it has at least the wanted number.
+func (g *Graph) Widen(nodes []int32, seen []bool, wanted int) []int32 {
+	for i := 0; i < len(nodes) && len(nodes) < wanted; i++ {
+		for _, along := range g.halves[g.first[nodes[i]]:g.first[nodes[i]+1]] {
+			if !seen[along.head] {
+				seen[along.head] = true
+				nodes = append(nodes, along.head)
+			}
+		}
+	}
+	return nodes
+}

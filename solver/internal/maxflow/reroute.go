@@ -46,7 +46,11 @@ type detours struct {
 	seen   []int   // search plus the side that reached each node
 	via    []int32 // the half by which the detour would enter (side 0) or leave (side 1) each node
 	queues [2][]int32
+	lineup *lineup
 }
+
+// firstLook is how many nodes a search visits before it first looks for a wall.
+const firstLook = 16
 
 // findDetour returns the halves, in no order, of a path with room from the tail of a half to its head.
 func (f *Flow) findDetour(avoid int32) []int32 {
@@ -56,7 +60,12 @@ func (f *Flow) findDetour(avoid int32) []int32 {
 		d.queues[side] = append(d.queues[side][:0], start)
 		d.seen[start], d.via[start] = d.search+side, NoHalf
 	}
-	for turn := 0; ; turn++ {
+	for turn, nextLook := 0, firstLook; ; turn++ {
+		if turn == nextLook {
+			if nextLook *= 4; f.walledIn(avoid, int32(turn)) {
+				return nil
+			}
+		}
 		side := turn & 1
 		if turn/2 == len(d.queues[side]) {
 			return nil

@@ -6,10 +6,10 @@ import (
 	"github.com/rmfsync/rmfsync/solver/internal/maxflow"
 )
 
-// reach is how far an edge between classes extends either way. Capacity beyond it cannot be needed.
+// reach bounds the capacity and the flow between two classes, so that their sums do not overflow.
 const reach = 8 * maxflow.Ceiling
 
-// A piece is the paid part of a link between two classes. Against the edge's direction its slope is negative.
+// A piece is the paid part of a link between two classes.
 type piece struct {
 	length int64
 	slope  Cost
@@ -55,13 +55,14 @@ func (s *Solver) contract(feasible *maxflow.Flow) bool {
 		}
 	}
 
+	offer := func(h int32) direction {
+		return cheapestFirst(free[h], pieces[start[h]:start[h+1]], max(flow[h], feasible.Supply()))
+	}
 	s.simplex.reset(small.Nodes())
 	for from := range int32(small.Nodes()) {
 		for h, end := small.Leaving(from); h < end; h++ {
 			if to, mate := small.To(h), small.Mate(h); from < to {
-				s.simplex.addEdge(from, to, flow[h]-flow[mate],
-					cheapestFirst(free[mate], pieces[start[mate]:start[mate+1]]),
-					cheapestFirst(free[h], pieces[start[h]:start[h+1]]))
+				s.simplex.addEdge(from, to, flow[h]-flow[mate], offer(mate), offer(h))
 			}
 		}
 	}
@@ -75,11 +76,13 @@ type direction struct {
 	total  int64
 }
 
-// cheapestFirst sorts the pieces and drops what lies beyond reach.
-func cheapestFirst(free int64, pieces []piece) direction {
-	slices.SortFunc(pieces, func(a, b piece) int { return a.slope.compare(b.slope) })
+// cheapestFirst sorts the pieces, and keeps only enough to exceed the most flow that the edge can need.
+func cheapestFirst(free int64, pieces []piece, most int64) direction {
+	if free <= most {
+		slices.SortFunc(pieces, func(a, b piece) int { return a.slope.compare(b.slope) })
+	}
 	total, kept := free, 0
-	for ; kept < len(pieces) && total < reach; kept++ {
+	for ; kept < len(pieces) && total <= most; kept++ {
 		total += pieces[kept].length
 	}
 	return direction{free, pieces[:kept], total}

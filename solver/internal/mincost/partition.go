@@ -1,6 +1,9 @@
 package mincost
 
-import "github.com/rmfsync/rmfsync/solver/internal/maxflow"
+import (
+	"github.com/rmfsync/rmfsync/solver/internal/cores"
+	"github.com/rmfsync/rmfsync/solver/internal/maxflow"
+)
 
 // patientRounds is how many rounds split classes only where they must.
 const patientRounds = 12
@@ -17,29 +20,10 @@ type partition struct {
 
 func newPartition(g *maxflow.Graph) partition {
 	n := g.Nodes()
-	p := partition{graph: g, of: make([]int32, n), count: 1, kind: make([]int32, n), queue: make([]int32, 0, n)}
-	p.order = make([]int32, 0, n)
-	seen := make([]bool, n)
-	for start := range int32(n) {
-		if !seen[start] {
-			seen[start] = true
-			p.order = p.widen(append(p.order, start), len(p.order), seen, n)
-		}
+	return partition{
+		graph: g, of: make([]int32, n), count: 1, order: g.BreadthFirst(maxflow.Source),
+		kind: make([]int32, n), queue: make([]int32, 0, n),
 	}
-	return p
-}
-
-// widen continues a breadth-first search from nodes[from:] until it has at least the wanted number of nodes.
-func (p *partition) widen(nodes []int32, from int, seen []bool, wanted int) []int32 {
-	for i := from; i < len(nodes) && len(nodes) < wanted; i++ {
-		for h, end := p.graph.Leaving(nodes[i]); h < end; h++ {
-			if next := p.graph.To(h); !seen[next] {
-				seen[next] = true
-				nodes = append(nodes, next)
-			}
-		}
-	}
-	return nodes
 }
 
 // dissolve gives every node a class of its own.
@@ -53,7 +37,8 @@ func (p *partition) dissolve() {
 // split divides each class three ways (reached by stuck supply, reaching unmet demand, neither) and then into
 // connected parts. It reports whether any class was divided.
 func (p *partition) split(flow *maxflow.Flow, round int) bool {
-	sourceSide, targetSide := flow.SourceSide(), flow.TargetSide()
+	var sourceSide, targetSide []bool
+	cores.Both(flow.Halves(), func() { sourceSide = flow.SourceSide() }, func() { targetSide = flow.TargetSide() })
 	for node, class := range p.of {
 		kind := 3 * class
 		switch {
@@ -82,7 +67,7 @@ func (p *partition) isolate(flow *maxflow.Flow, wanted int) {
 			stuck = append(stuck, node)
 		}
 	}
-	for _, node := range p.widen(stuck, 0, seen, wanted) {
+	for _, node := range p.graph.Widen(stuck, seen, wanted) {
 		p.kind[node] = -1 - node
 	}
 }
