@@ -104,7 +104,7 @@ func TestInstalledProgramsRunAPlan(t *testing.T) {
 	unpacked := unpackRelease(t, checkout, "v1.2.3")
 	wantVersion(t, filepath.Join(unpacked, "rmfsync"), `v1\.2\.3`)
 	for name, mark := range map[string]string{
-		"LICENSE": "Apache License", "THIRD-PARTY-NOTICES": "neo4j-go-driver", "rmfsync-plugin.jar": ".class", "queries/arcs.cypher": "MATCH",
+		"LICENSE": "Apache License", "THIRD-PARTY-NOTICES": "neo4j-go-driver", "rmfsync-plugin.jar": ".class", "queries/browser/cut.cypher": "MATCH",
 	} {
 		if !strings.Contains(string(read(t, filepath.Join(unpacked, name))), mark) {
 			t.Errorf("the archive's %s lacks %q", name, mark)
@@ -133,7 +133,7 @@ func runExample(t *testing.T, program, folder string) {
 	if err := json.Unmarshal([]byte(user.run(t, program, "run", "--json")), &result); err != nil {
 		t.Fatal(err)
 	}
-	stored := db.Value(t, "MATCH ()-[r]->() RETURN count(r.rmf_evacuation_increase)", nil)
+	stored := db.Value(t, "MATCH ()-[r:ROAD]->() WHERE r.rmf_evacuation_increase IS NOT NULL RETURN count(r)", nil)
 	if result.Status != solver.Upgraded || stored != int64(len(result.Upgrades)) {
 		t.Errorf("the plan is %s with %d upgrades, and the graph holds %v", result.Status, len(result.Upgrades), stored)
 	}
