@@ -108,6 +108,12 @@ func TestDemoRunsTwiceWithTheUsualPortsTaken(t *testing.T) {
 	if _, err := ask(t, output, "neo4j", "RETURN 1"); err == nil || !strings.Contains(err.Error(), "Unauthorized") {
 		t.Errorf("the factory password got %v, want a refusal", err)
 	}
+	for _, command := range []string{":style", ":play"} {
+		response, err := http.Get(find(t, command+` (\S+)`, output))
+		if err != nil || response.Body.Close() != nil || response.StatusCode != http.StatusOK {
+			t.Errorf("the address for %s gives %v, %v", command, response, err)
+		}
+	}
 	first := servers(t, dir)
 
 	output = runMake(t, "demo", dir)

@@ -26,9 +26,9 @@ const (
 const instructions = `
 Neo4j and the rmfsync daemon are running.
 
-  Browser   %s
-  Username  %s
-  Password  %s
+  Browser   %[1]s
+  Username  %[2]s
+  Password  %[3]s
 
 Paste this into Browser to see the roads to widen:
 
@@ -38,15 +38,20 @@ or ask what a larger evacuation would take:
 
   CALL rmf.run('evacuation', {requiredFlow: 11000, dryRun: true})
 
-To point bin/rmfsync at this database:  . %s
+For colours and a guided tour, enter these one at a time:
+
+  :style http://localhost:%[4]d/browser/style.grass
+  :play http://localhost:%[4]d/browser/guide.html
+
+To point bin/rmfsync at this database:  . %[5]s
 To stop both:                           make demo-stop
 `
 
 // demo is one start of the servers.
 type demo struct {
 	*state
-	neo4j         *localneo4j.Server
-	daemonAddress string
+	neo4j      *localneo4j.Server
+	daemonPort int
 }
 
 // start leaves either everything running or nothing.
@@ -58,23 +63,21 @@ func start(ctx context.Context, state *state) error {
 			return errors.Join(err, stopErr)
 		}
 	}
-	fmt.Printf(instructions, d.neo4j.BrowserURL(), localneo4j.Username, d.Password, d.path("env"))
+	fmt.Printf(instructions, d.neo4j.BrowserURL(), localneo4j.Username, d.Password, d.daemonPort, d.path("env"))
 	return nil
 }
 
-func (d *demo) startNeo4j(ctx context.Context) error {
-	port, err := localneo4j.FreePort(usualDaemonPort)
-	if err != nil {
+func (d *demo) startNeo4j(ctx context.Context) (err error) {
+	if d.daemonPort, err = localneo4j.FreePort(usualDaemonPort); err != nil {
 		return err
 	}
-	d.daemonAddress = fmt.Sprintf("127.0.0.1:%d", port)
 
 	fmt.Println("Starting Neo4j.")
 	d.neo4j, err = localneo4j.Start(ctx, localneo4j.Options{
 		Home: d.path("neo4j"), Password: d.Password,
 		HTTP: true, BoltPort: usualBoltPort, HTTPPort: usualHTTPPort,
 		Plugins: []string{plugin},
-		Env:     []string{"RMF_URL=http://" + d.daemonAddress, "RMF_TOKEN=" + d.Token},
+		Env:     []string{"RMF_URL=http://" + d.daemonAddress(), "RMF_TOKEN=" + d.Token},
 		Detach:  true, Progress: os.Stdout,
 	})
 	if errors.Is(err, localneo4j.ErrWrongPassword) {
@@ -120,7 +123,7 @@ func (d *demo) startDaemon(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := daemon.AwaitHTTP(ctx, "http://"+d.daemonAddress+"/readyz"); err != nil {
+	if err := daemon.AwaitHTTP(ctx, "http://"+d.daemonAddress()+"/readyz"); err != nil {
 		daemon.Kill()
 		return fmt.Errorf("starting the daemon: %w%s", err, process.LogTail(d.path("daemon.log")))
 	}
@@ -136,9 +139,11 @@ func (d *demo) rmfsync(ctx context.Context, arguments ...string) error {
 	return nil
 }
 
+func (d *demo) daemonAddress() string { return fmt.Sprintf("127.0.0.1:%d", d.daemonPort) }
+
 // settings point rmfsync at the demo's servers.
 func (d *demo) settings() []string {
-	return append(d.neo4j.Env(), "RMF_SERVER_LISTEN="+d.daemonAddress, "RMF_SERVER_TOKEN="+d.Token)
+	return append(d.neo4j.Env(), "RMF_SERVER_LISTEN="+d.daemonAddress(), "RMF_SERVER_TOKEN="+d.Token)
 }
 
 // environment leaves out the user's own settings, which may name a real database.
