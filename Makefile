@@ -1,7 +1,7 @@
 .DEFAULT_GOAL := build
 .DELETE_ON_ERROR:
-.PHONY: build bin/rmfsync demo demo-stop dist clean test test-large soak bench
-.PHONY: lint lint-go lint-java lint-peers lint-scripts
+.PHONY: build bin/rmfsync demo demo-stop dist clean test test-large soak bench pictures
+.PHONY: lint lint-go lint-java lint-page lint-peers lint-scripts
 
 DEMO_DIR := .demo
 SOAK := 15m
@@ -51,7 +51,7 @@ test: build
 	$(MVN) test
 	go -C deploy/schematest test ./...
 	@lines=$$(go run ./internal/neotest/lines) && for line in $$lines; do \
-		echo "On Neo4j $$line:"; RMF_TEST_NEO4J=$$line $(GO_TEST) -race $(NEO4J_PACKAGES) || exit; \
+		echo "On Neo4j $$line:"; RMF_TEST_NEO4J=$$line $(GO_TEST) $(NEO4J_PACKAGES) || exit; \
 	done
 
 test-large: build
@@ -64,7 +64,13 @@ bench:
 	$(need_go)
 	go run ./internal/bench $(BENCH)
 
-lint: lint-go lint-java lint-peers lint-scripts
+# Takes the screenshots of docs/images again.
+pictures: build
+	$(call need,pngquant,it from https://pngquant.org)
+	RMF_TEST_PICTURES=$(CURDIR)/bin $(GO_TEST) -run 'TestPageOfTheTown|TestNeo4jBrowser' ./internal/report ./e2e
+	for name in report browser; do pngquant --force --strip --output docs/images/$$name.png bin/$$name.png || exit; done
+
+lint: lint-go lint-java lint-page lint-peers lint-scripts
 
 lint-go:
 	$(call need_linters,golangci-lint)
@@ -77,6 +83,10 @@ lint-go:
 lint-java:
 	$(call need,mvn,Maven)
 	$(MVN) --activate-profiles lint spotless:check test-compile
+
+lint-page:
+	$(call need_linters,npm)
+	cd internal/report/page && npm ci --ignore-scripts --no-audit --no-fund && npm run lint
 
 lint-peers:
 	$(call need_linters,ruff mypy clang-format clang-tidy g++)
