@@ -110,7 +110,7 @@ func (a *answer) checkUpgrades(n *Network) error {
 			(a.Objective != Chebyshev || u.Cost <= a.Distance) &&
 			(a.Objective != BottleneckHamming || f.Weight <= a.Distance)
 		if !allowed || !near(u.Cost, f.Weight*u.Increase) || !near(u.NewCapacity, f.Capacity+u.Increase) {
-			return failedCheck("%v cannot be raised by %g to %g for %g", u.Element, u.Increase, u.NewCapacity, u.Cost)
+			return failedCheck("%s cannot be raised by %g to %g for %g", u.name(), u.Increase, u.NewCapacity, u.Cost)
 		}
 		total, previous = total+u.Cost, number
 	}

@@ -49,8 +49,7 @@ type Element struct {
 	Junction bool
 }
 
-// String returns a name such as "arc 3".
-func (e Element) String() string {
+func (e Element) name() string {
 	if e.Junction {
 		return fmt.Sprintf("junction %d", e.Index)
 	}
@@ -63,7 +62,7 @@ type ElementError struct {
 	Problem string // the cause and the remedy
 }
 
-func (e *ElementError) Error() string { return e.Element.String() + ": " + e.Problem }
+func (e *ElementError) Error() string { return e.Element.name() + ": " + e.Problem }
 
 func (e *ElementError) Unwrap() error { return ErrInput }
 

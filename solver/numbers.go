@@ -10,6 +10,8 @@ const (
 	tolerance = 1e-12
 	// noise is the relative error of a few floating-point operations.
 	noise = 1e-15
+	// exactPowers is the largest power of ten that a float holds exactly.
+	exactPowers = 22
 )
 
 var unlimited = math.Inf(1)
@@ -42,8 +44,8 @@ func tidy(x, within float64) float64 {
 	places := -((exponent + 9) * 1233 >> 12)
 	var short float64
 	switch {
-	case places > 300 || places < -300:
-		return x
+	case places > exactPowers || places < -exactPowers:
+		short, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 12, 64), 64)
 	case places >= 0:
 		scale := math.Pow10(places)
 		short = math.RoundToEven(x*scale) / scale

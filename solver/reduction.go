@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"slices"
+
 	"github.com/rmfsync/rmfsync/solver/internal/cores"
 	"github.com/rmfsync/rmfsync/solver/internal/maxflow"
 )
@@ -54,19 +56,13 @@ const cachedVertices = 20_000
 
 // renumber puts the vertices in the order in which the engine's searches meet them, so that those read memory in sequence.
 func (r *reduction) renumber() {
-	number, next := make([]int32, r.graph.Nodes()), int32(2)
-	for _, vertex := range r.graph.BreadthFirst(maxflow.Target) {
-		if number[vertex] = vertex; vertex != maxflow.Source && vertex != maxflow.Target {
-			number[vertex] = next
-			next++
-		}
+	order := slices.DeleteFunc(r.graph.BreadthFirst(maxflow.Target), func(vertex int32) bool {
+		return vertex == maxflow.Source || vertex == maxflow.Target
+	})
+	number := r.graph.Renumber(slices.Insert(order, 0, maxflow.Source, maxflow.Target))
+	for node := range r.entry {
+		r.entry[node], r.exit[node] = number[r.entry[node]], number[r.exit[node]]
 	}
-	for _, vertices := range [][]int32{r.entry, r.exit, r.graph.Tail, r.graph.Head} {
-		for i, vertex := range vertices {
-			vertices[i] = number[vertex]
-		}
-	}
-	r.graph = maxflow.NewGraph(len(number), r.graph.Tail, r.graph.Head)
 }
 
 // placeNodes gives each node its vertices. It returns how many there are, and which nodes nothing may pass.

@@ -14,8 +14,8 @@ func Verify(ctx context.Context, n *Network, upgrades []Upgrade, plannedFlow flo
 		return 0, false, err
 	}
 	if i := slices.IndexFunc(upgrades, func(u Upgrade) bool { return !n.contains(u.Element) || !(u.Increase >= 0) }); i >= 0 {
-		return 0, false, fault.Inputf("the upgrade of %v by %v does not fit the network; "+
-			"name one of its elements and an increase of 0 or more", upgrades[i].Element, upgrades[i].Increase)
+		return 0, false, fault.Inputf("the upgrade of %s by %v does not fit the network; "+
+			"name one of its elements and an increase of 0 or more", upgrades[i].name(), upgrades[i].Increase)
 	}
 	increases := make([]float64, n.elementCount())
 	for _, upgrade := range upgrades {

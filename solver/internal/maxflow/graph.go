@@ -4,6 +4,8 @@
 // That halves a road network, where most links have an opposite. An edge is stored as two halves, one leaving each end.
 package maxflow
 
+import "github.com/rmfsync/rmfsync/solver/internal/cores"
+
 // NoHalf is the half of a loop, which carries nothing.
 const NoHalf = -1
 
@@ -92,6 +94,34 @@ func (g *Graph) linksByLowerEnd(nodes int) (start []int32, links []sortedLink) {
 		*next++
 	}
 	return start, links
+}
+
+// Renumber makes node order[i] node i, and returns each node's new number. No flow may be using the graph yet.
+func (g *Graph) Renumber(order []int32) (number []int32) {
+	number = make([]int32, len(order))
+	first, shift := make([]int32, len(order)+1), make([]int32, len(order)) // shift is how far a node's halves move
+	for i, node := range order {
+		number[node], shift[node] = int32(i), first[i]-g.first[node]
+		first[i+1] = g.first[node+1] + shift[node]
+	}
+	halves := make([]half, len(g.halves))
+	cores.Both(len(halves), func() {
+		for node, by := range shift {
+			for h := g.first[node]; h < g.first[node+1]; h++ {
+				along := g.halves[h]
+				halves[h+by] = half{number[along.head], along.mate + shift[along.head]}
+			}
+		}
+	}, func() {
+		for link, tail := range g.Tail {
+			if g.Half[link] != NoHalf {
+				g.Half[link] += shift[tail]
+			}
+			g.Tail[link], g.Head[link] = number[tail], number[g.Head[link]]
+		}
+	})
+	g.first, g.halves = first, halves
+	return number
 }
 
 // Nodes returns the number of nodes.
