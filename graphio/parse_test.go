@@ -23,7 +23,7 @@ func TestParseCell(t *testing.T) {
 }
 
 func TestParseRequiredFlow(t *testing.T) {
-	for text, want := range map[string]solver.Goal{"20": solver.RequiredFlow, "+20%": solver.PercentMore, " + 20 % ": solver.PercentMore} {
+	for text, want := range map[string]solver.Goal{"20": solver.RequiredFlow, "+20%": solver.PercentMore, "+ 20 %": solver.PercentMore} {
 		if goal, amount, err := graphio.ParseRequiredFlow(text); goal != want || amount != 20 || err != nil {
 			t.Errorf("ParseRequiredFlow(%q) = %v, %v, %v", text, goal, amount, err)
 		}

@@ -107,8 +107,12 @@ func describe(t *testing.T, n *graphio.Network, q solver.Question) string {
 func TestTheOrderOfRowsChangesNothing(t *testing.T) {
 	names := strings.Fields("s a b c d 7 007 t")
 	questions := []solver.Question{
-		{Flows: true}, {Objective: solver.Manhattan}, {Objective: solver.BottleneckHamming},
-		{Upgrades: solver.All}, {Upgrades: solver.All, Method: solver.Bisection}, {Goal: solver.MaxDistance, Upgrades: solver.All},
+		{Flows: true},
+		{Objective: solver.Manhattan},
+		{Objective: solver.BottleneckHamming},
+		{Upgrades: solver.All},
+		{Upgrades: solver.All, Method: solver.Bisection},
+		{Goal: solver.MaxDistance, Upgrades: solver.All},
 	}
 	for seed := range uint64(300) {
 		random := rand.New(rand.NewPCG(seed, 2))
@@ -145,7 +149,8 @@ func TestJSONLeavesOutWhatDoesNotApply(t *testing.T) {
 		{finite, solver.Question{Amount: 3}, `"optimal":true,"currentFlow":1,"requiredFlow":3,"attainableFlow":2,"upgrades":[],`},
 		{finite, solver.Question{Goal: solver.Budget, Amount: 1}, `"currentFlow":1,"plannedFlow":1.5,"distance":1,"totalCost":1,"upgrades":[{`},
 		{
-			build(t, row{"a", "s", "t", cells(math.Inf(1), 0, 0), false}), solver.Question{Amount: 3},
+			build(t, row{"a", "s", "t", cells(math.Inf(1), 0, 0), false}),
+			solver.Question{Amount: 3},
 			`"currentFlow":null,"requiredFlow":3,"plannedFlow":null,"distance":0,"totalCost":0,"upgrades":[],"cut":[],` +
 				`"nodeUpgrades":[],"nodeCut":[],"warnings":[],`,
 		},

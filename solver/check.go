@@ -48,7 +48,9 @@ func (a *answer) check(n *Network, q Question) error {
 	var errs [2]error
 	cores.Both(len(n.Arcs),
 		func() { errs[0] = checkDelivery(n, by(increasesOf(n, a.Upgrades)), a.PlannedFlow, a.carried) },
-		func() { errs[1] = cmp.Or(a.checkUpgrades(n), a.checkCutListed(n), a.checkDistance(n), a.checkCheapest(n, q)) })
+		func() {
+			errs[1] = cmp.Or(a.checkUpgrades(n), a.checkCutListed(n), a.checkDistance(n), a.checkCheapest(n, q))
+		})
 	return cmp.Or(errs[1], errs[0])
 }
 

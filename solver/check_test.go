@@ -53,21 +53,23 @@ func TestTheCheckerRejectsWrongAnswers(t *testing.T) {
 			a.Upgrades, a.TotalCost = a.Upgrades[:1], 20
 			a.carried.flows[2], a.carried.flows[3] = 0, a.carried.flows[2]
 		}},
-		"flow against an arc":         {required, func(n *Network, a *answer) { n.Arcs[2].From, n.Arcs[2].To, a.carried.flows[2] = 2, 1, -a.carried.flows[2] }},
-		"flow through a closed node":  {required, func(n *Network, _ *answer) { n.Closed = []int{1} }},
-		"flow beyond a junction":      {required, func(n *Network, _ *answer) { n.Junctions = []Junction{{1, Figures{Capacity: 2}}} }},
+		"flow against an arc": {required, func(n *Network, a *answer) {
+			n.Arcs[2].From, n.Arcs[2].To, a.carried.flows[2] = 2, 1, -a.carried.flows[2]
+		}},
+		"flow through a closed node":   {required, func(n *Network, _ *answer) { n.Closed = []int{1} }},
+		"flow beyond a junction":       {required, func(n *Network, _ *answer) { n.Junctions = []Junction{{1, Figures{Capacity: 2}}} }},
 		"flow beyond a source's limit": {required, func(n *Network, _ *answer) { n.Junctions = []Junction{{0, Figures{Capacity: 2}}} }},
-		"a bound exceeded":            {required, func(n *Network, _ *answer) { n.Arcs[2].Bound = 1.5 }},
-		"part of a step":              {required, func(n *Network, _ *answer) { n.Arcs[2].Step = 1.5 }},
-		"a wrong cost":                {required, func(_ *Network, a *answer) { a.Upgrades[1].Cost, a.TotalCost = 1, 21 }},
-		"a wrong total":               {required, func(_ *Network, a *answer) { a.TotalCost = 21 }},
-		"a distance too small":        {required, func(_ *Network, a *answer) { a.Distance = 19 }},
-		"a distance too large":        {Question{Amount: 3, Upgrades: All}, func(_ *Network, a *answer) { a.Distance = 20.001 }},
+		"a bound exceeded":             {required, func(n *Network, _ *answer) { n.Arcs[2].Bound = 1.5 }},
+		"part of a step":               {required, func(n *Network, _ *answer) { n.Arcs[2].Step = 1.5 }},
+		"a wrong cost":                 {required, func(_ *Network, a *answer) { a.Upgrades[1].Cost, a.TotalCost = 1, 21 }},
+		"a wrong total":                {required, func(_ *Network, a *answer) { a.TotalCost = 21 }},
+		"a distance too small":         {required, func(_ *Network, a *answer) { a.Distance = 19 }},
+		"a distance too large":         {Question{Amount: 3, Upgrades: All}, func(_ *Network, a *answer) { a.Distance = 20.001 }},
 		"a Hamming distance too large": {Question{Amount: 3, Objective: BottleneckHamming}, func(_ *Network, a *answer) { a.Distance = 11 }},
-		"a cut with an arc missing":   {required, func(_ *Network, a *answer) { a.Cut = nil }},
-		"sides that do not separate":  {required, func(_ *Network, a *answer) { a.sides[0], a.Cut = passage[bool]{}, nil }},
-		"not the cheapest":            {required, dearWay},
-		"no potentials":               {required, func(_ *Network, a *answer) { a.potentials = nil }},
+		"a cut with an arc missing":    {required, func(_ *Network, a *answer) { a.Cut = nil }},
+		"sides that do not separate":   {required, func(_ *Network, a *answer) { a.sides[0], a.Cut = passage[bool]{}, nil }},
+		"not the cheapest":             {required, dearWay},
+		"no potentials":                {required, func(_ *Network, a *answer) { a.potentials = nil }},
 		"a lower bound too high": {required, func(n *Network, a *answer) {
 			dearWay(n, a)
 			a.Stepped, a.TotalCostLowerBound = true, 23

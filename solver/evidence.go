@@ -93,7 +93,7 @@ func crossingElements(n *Network, sourceSide []passage[bool]) (crossing []int, s
 		}
 	}
 	// With every junction at 1, what can pass is 0 for a closed node and unlimited for an ordinary one.
-	through := passable(n, func(_ int, f *Figures) float64 { return 1 })
+	through := passable(n, func(int, *Figures) float64 { return 1 })
 	for i := range n.Junctions {
 		node := n.Junctions[i].Node
 		if through[node] > 0 && sourceSide[node] == (passage[bool]{true, false}) {

@@ -86,7 +86,8 @@ func (p *partition) connect() {
 		class, kind := int32(p.count), p.kind[start]
 		p.count++
 		p.of[start] = class
-		queue := append(p.queue[:0], start)
+		queue := p.queue[:1]
+		queue[0] = start
 		for i := 0; i < len(queue); i++ {
 			for h, end := p.graph.Leaving(queue[i]); h < end; h++ {
 				if next := p.graph.To(h); p.of[next] == none && p.kind[next] == kind {

@@ -122,14 +122,14 @@ func (s *simplex) slope(e *edge, sign int32) Cost {
 
 // solve makes the flow the cheapest and returns the potentials that prove it.
 func (s *simplex) solve(ctx context.Context) ([]Cost, error) {
-	real := len(s.edges)
+	priced := len(s.edges) // the edges to the root come after these, and never enter
 	s.plantTree()
-	block := max(int(math.Sqrt(float64(real)))/4, 8)
-	for next, clean := 0, 0; clean < real; {
+	block := max(int(math.Sqrt(float64(priced)))/4, 8)
+	for next, clean := 0, 0; clean < priced; {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		end := min(next+block, real)
+		end := min(next+block, priced)
 		if clean == 0 {
 			s.refer(s.edges[next].from)
 		}
@@ -138,7 +138,7 @@ func (s *simplex) solve(ctx context.Context) ([]Cost, error) {
 			s.pivot(entering, sign, gain)
 			clean = 0
 		}
-		next = end % real
+		next = end % priced
 	}
 	s.refer(0)
 	potentials := make([]Cost, len(s.nodes)-1)
