@@ -22,7 +22,7 @@ func (a *api) shareWithPage(w http.ResponseWriter, r *http.Request) error {
 		return a.guard(r)
 	}
 	w.Header().Set("Access-Control-Allow-Origin", "*")
-	w.Header().Set("Access-Control-Allow-Headers", "Pragma, Cache-Control")
+	w.Header().Set("Access-Control-Allow-Headers", "*")
 	return nil
 }
 

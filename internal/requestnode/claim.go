@@ -93,27 +93,17 @@ func (c *claim) run(ctx context.Context, properties map[string]any) (planner.Out
 	}
 	ctx, end := context.WithCancel(ctx)
 	defer end()
-	c.desk.workers.Go(func() { c.keep(ctx, end) })
+	stopRenewing := database.Every(ctx, c.desk.settings.Lease/renewalsPerLease, func(ctx context.Context) {
+		if rows, err := c.write(ctx, renewQuery, database.Params{}); err == nil && len(rows) == 0 {
+			end()
+		}
+	})
+	defer stopRenewing()
 	outcome, err := c.desk.run(ctx, request)
 	if ctx.Err() != nil {
 		return outcome, errClaimLost
 	}
 	return outcome, err
-}
-
-// keep renews the claim until ctx ends, and ends it once the claim is known to be gone.
-func (c *claim) keep(ctx context.Context, end context.CancelFunc) {
-	renewals := time.Tick(c.desk.settings.Lease / renewalsPerLease)
-	for {
-		select {
-		case <-ctx.Done():
-			return
-		case <-renewals:
-			if rows, err := c.write(ctx, renewQuery, database.Params{}); err == nil && len(rows) == 0 {
-				end()
-			}
-		}
-	}
 }
 
 // giveBack spares the next daemon the wait for the claim to expire, which is what happens if it fails.
