@@ -61,7 +61,11 @@ func (p *pricer) buy(ctx context.Context, m market, feasible *maxflow.Flow, g ga
 			weights.most = enough
 			continue
 		}
-		bought.potentials = atNodes(p.reduction, func(vertex int32) float64 { return scale.weight(p.solver.Potential(vertex)) })
+		// No flow passes a potential outside the range from source to target, and large ones would only add rounding.
+		price := scale.weight(p.solver.Potential(maxflow.Target))
+		bought.potentials = atNodes(p.reduction, func(vertex int32) float64 {
+			return max(min(scale.weight(p.solver.Potential(vertex)), price), 0)
+		})
 		return bought, nil
 	}
 }
@@ -120,7 +124,7 @@ func (s costScale) weight(cost mincost.Cost) float64 {
 
 func (s costScale) blurs(weight float64) bool { return math.Ldexp(weight, s.exponent) < 1/tolerance }
 
-// fillIncreases reads the increases off the flow, and returns the largest weight paid for more than dust.
+// fillIncreases reads the increases off the flow, and returns the largest weight paid for more than a residue.
 func (p *pricer) fillIncreases(bought *purchase, m market) (dearest float64) {
 	flow := p.gauge.amount(p.flow.Supply())
 	bought.increases = make([]float64, p.elementCount())
@@ -136,7 +140,7 @@ func (p *pricer) fillIncreases(bought *purchase, m market) (dearest float64) {
 			increase = room
 		}
 		bought.increases[element] = increase
-		if increase >= flow*tolerance {
+		if increase >= flow*residue {
 			dearest = max(dearest, f.Weight)
 		}
 	}

@@ -87,7 +87,7 @@ func (c *cut) fill(flow, distance float64) float64 {
 			}
 		}
 		next := tidy(min(missing.value()/slope.value(), lastBound), flow*noise/2/slope.value())
-		if !(next > distance) { // only with weights at the ends of the floating-point range
+		if !(next > distance) { // the step is lost in rounding
 			return c.bisect(Chebyshev, flow*(1-tolerance))
 		}
 		distance = next

@@ -18,7 +18,7 @@ const (
 
 func newGauge(amount float64) gauge {
 	digits := gaugeDigits - int(math.Floor(math.Log10(amount)))
-	decimal := math.Pow10(min(max(digits, 0), 290))
+	decimal := math.Pow10(max(digits, 0))
 	_, bits := math.Frexp(amount * decimal)
 	return gauge{decimal, math.Ldexp(1, gaugeBits-bits)}
 }

@@ -6,7 +6,6 @@ package solver_test
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 	"testing"
 
@@ -88,7 +87,7 @@ func TestAStaircaseIsNotClimbedCutByCut(t *testing.T) {
 
 func TestAnAstronomicalWeightDoesNotBlurCloseOnes(t *testing.T) {
 	n := &solver.Network{NodeCount: 2, Sources: []int{0}, Targets: []int{1}}
-	for _, weight := range []float64{1.001, math.MaxFloat64, 1, 1e-30} {
+	for _, weight := range []float64{1.001, 1e100, 1, 1e-30} {
 		n.Arcs = append(n.Arcs, solver.Arc{From: 0, To: 1, Figures: solver.Figures{Bound: 1, Weight: weight}})
 	}
 	result := solve(t, n, solver.Question{Amount: 1.5, Objective: solver.Manhattan})

@@ -2,7 +2,6 @@ package solver
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/rmfsync/rmfsync/internal/fault"
 )
@@ -13,7 +12,8 @@ var ErrInput = fault.ErrInput
 // maxElements keeps both directions of every arc within 32-bit indices.
 const maxElements = 1 << 28
 
-// Figures say what an arc or a junction carries and how it can be raised. None may be negative or NaN.
+// Figures say what an arc or a junction carries and how it can be raised.
+// Each is 0 or at least 1e-100, and Weight and Step are at most 1e100.
 type Figures struct {
 	Capacity float64 // what it carries today; may be infinite
 	Bound    float64 // the most it may be raised by; may be infinite
@@ -75,9 +75,12 @@ func (n *Network) Figures(e Element) Figures {
 }
 
 func (f *Figures) valid() bool {
-	return f.Capacity >= 0 && f.Bound >= 0 && f.Weight >= 0 && f.Step >= 0 &&
-		f.Weight <= math.MaxFloat64 && f.Step <= math.MaxFloat64
+	return measurable(f.Capacity) && measurable(f.Bound) && measurable(f.Weight) && measurable(f.Step) &&
+		f.Weight <= largest && f.Step <= largest
 }
+
+// measurable reports whether a figure is 0 or at least the smallest.
+func measurable(figure float64) bool { return figure >= smallest || figure == 0 }
 
 func (n *Network) has(node int) bool { return node >= 0 && node < n.NodeCount }
 
@@ -108,7 +111,8 @@ func (n *Network) Validate() error {
 
 func (n *Network) blame(e Element) error {
 	if figures := n.Figures(e); !figures.valid() {
-		return &ElementError{e, fmt.Sprintf("its figures are %+v; each must be 0 or more, and weight and step finite", figures)}
+		return &ElementError{e, fmt.Sprintf("its figures are %+v; make each 0 or at least %g, and weight and step at most %g",
+			figures, smallest, largest)}
 	}
 	return &ElementError{e, fmt.Sprintf("it names a node outside 0 to %d; raise NodeCount", n.NodeCount-1)}
 }

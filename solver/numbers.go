@@ -10,6 +10,10 @@ const (
 	tolerance = 1e-12
 	// noise is the relative error of a few floating-point operations.
 	noise = 1e-15
+	// residue is the share of a flow that rounding alone can leave on an element.
+	residue = 1e-14
+	// smallest and largest bound weights and flows, so that no product or ratio of them leaves the range of floats.
+	smallest, largest = 1e-100, 1e100
 	// exactPowers is the largest power of ten that a float holds exactly.
 	exactPowers = 22
 )

@@ -15,7 +15,6 @@ package solver
 
 import (
 	"context"
-	"math"
 	"slices"
 	"time"
 )
@@ -52,7 +51,7 @@ func (s *search) breakpoints(flow float64) []float64 {
 	breakpoints := make([]float64, 1, s.router.elementCount()+1)
 	for element := range s.router.elementCount() {
 		f := s.router.figuresOf(element)
-		breakpoints = append(breakpoints, min(f.Weight*min(f.Bound, flow+f.Step), math.MaxFloat64))
+		breakpoints = append(breakpoints, f.Weight*min(f.Bound, flow+f.Step, 2*largest))
 	}
 	slices.Sort(breakpoints)
 	return breakpoints

@@ -3,7 +3,6 @@ package solver
 import (
 	"context"
 
-	"github.com/rmfsync/rmfsync/internal/fault"
 	"github.com/rmfsync/rmfsync/solver/internal/cores"
 )
 
@@ -57,7 +56,9 @@ func (p *plan) sweepDust(increases []float64) {
 	for element, increase := range increases {
 		switch {
 		case len(needed) > 0 && needed[0] == element:
-			needed = needed[1:]
+			if needed = needed[1:]; increase < p.flow*residue {
+				increases[element] = 0
+			}
 		case increase < dust:
 			increases[element] = 0
 		}
@@ -83,14 +84,10 @@ func (p *plan) upgrades(n *Network, objective Objective, increases []float64) ([
 	})
 	var total sum
 	for i := range upgrades {
-		if u := &upgrades[i]; !(u.NewCapacity+u.Cost < unlimited) {
-			return nil, 0, &ElementError{u.Element, "the plan would raise it without end, or at a cost too large to state; " +
-				"give it a finite bound or a smaller weight, or use upgrades \"cheapest\""}
+		if u := &upgrades[i]; u.Increase > largest {
+			return nil, 0, &ElementError{u.Element, "the plan would raise it without end; give it a finite bound, or use upgrades \"cheapest\""}
 		}
 		total.add(upgrades[i].Cost)
-	}
-	if total.value() == unlimited {
-		return nil, 0, fault.Inputf("the total cost is too large to state; use smaller weights")
 	}
 	return upgrades, tidied(total.value()), nil
 }

@@ -104,10 +104,12 @@ func (q Question) validateFigures() error {
 	switch {
 	case !finite(q.Amount):
 		return fault.Inputf("the %s is %v; give a finite number, 0 or more", amountName, q.Amount)
-	case q.Curve < 0 || q.Curve == 1 || q.Curve > maxCurvePoints:
-		return fault.Inputf("a curve cannot have %d points; ask for 2 to %d", q.Curve, maxCurvePoints)
 	case !finite(q.CurveEnd):
 		return fault.Inputf("the curve end is %v; give a finite flow above today's", q.CurveEnd)
+	case !measurable(q.Amount) || !measurable(q.CurveEnd):
+		return fault.Inputf("the %s or the curve end is under %g; use a smaller unit", amountName, smallest)
+	case q.Curve < 0 || q.Curve == 1 || q.Curve > maxCurvePoints:
+		return fault.Inputf("a curve cannot have %d points; ask for 2 to %d", q.Curve, maxCurvePoints)
 	case q.CurveEnd > 0 && q.Curve == 0:
 		return fault.Inputf("a curve end needs a curve; say how many points it has")
 	}

@@ -8,9 +8,6 @@ import (
 	"github.com/rmfsync/rmfsync/solver/internal/maxflow"
 )
 
-// largestFlow leaves floating-point room for sums of capacities.
-const largestFlow = 1e300
-
 // A router runs maximum flows under changing capacities. Each continues the last one, unless the gauge has to change.
 type router struct {
 	*reduction
@@ -38,12 +35,12 @@ func (r *router) minimumCut(ctx context.Context, raise raising) (*cut, error) {
 		ceiling = 1
 	}
 	for {
-		ceiling = min(ceiling, largestFlow)
+		ceiling = min(ceiling, largest)
 		if err := r.route(ctx, raise, ceiling); err != nil {
 			return nil, err
 		}
 		if r.flow.Balanced() {
-			return nil, fault.Inputf("the flow exceeds %g; use a larger unit, or inf for what has no limit", largestFlow)
+			return nil, fault.Inputf("the flow exceeds %g; use a larger unit, or inf for what has no limit", largest)
 		}
 		found := r.cutAround(r.flow.SourceSide())
 		// A flow far below the ceiling was measured coarsely, so the cut counts only if no rounding showed.
@@ -81,14 +78,14 @@ func (r *router) checkedMaximum(ctx context.Context, raise raising) (maximum, er
 
 // shortfall returns a minimum cut if the network cannot carry a flow, and nil if it can.
 func (r *router) shortfall(ctx context.Context, raise raising, flow float64) (*cut, error) {
-	if err := r.route(ctx, raise, min(flow, largestFlow)); err != nil {
+	if err := r.route(ctx, raise, min(flow, largest)); err != nil {
 		return nil, err
 	}
 	if meets(r.gauge.amount(r.flow.Value()), flow) {
 		return nil, nil
 	}
 	if r.flow.Balanced() {
-		return nil, fault.Inputf("the required flow exceeds %g; use a larger unit", largestFlow)
+		return nil, fault.Inputf("the required flow exceeds %g; use a larger unit", largest)
 	}
 	if found := r.cutAround(r.flow.SourceSide()); !meets(found.capacity(raise), flow) {
 		return found, nil
