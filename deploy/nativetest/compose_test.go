@@ -50,7 +50,7 @@ func (d *deployment) container(t *testing.T, s service) *container {
 func (d *deployment) serverOptions(t *testing.T, c *container) localneo4j.Options {
 	t.Helper()
 	options := localneo4j.Options{
-		Home: t.TempDir(), Line: neotest.Line(t), QuickStart: true, Settings: map[string]string{},
+		Home: t.TempDir(), QuickStart: true, Settings: map[string]string{},
 		HTTP: true, BoltPort: d.boltPort, HTTPPort: d.httpPort,
 		Plugins: must(filepath.Glob(c.path("/plugins/*.jar")))(t),
 	}

@@ -33,7 +33,9 @@ func (d *deployment) network() *strings.Replacer {
 
 // The Kubernetes variants use the server and the town that Compose set up, since their manifests bring none.
 func TestDeploymentsNatively(t *testing.T) {
-	neotest.Line(t)
+	if neotest.Line(t).Name != localneo4j.LTS.Name {
+		t.Skip("Compose runs Neo4j " + localneo4j.LTS.Name)
+	}
 	d := &deployment{images: buildImages(t, version)}
 	services := readCompose(t)
 

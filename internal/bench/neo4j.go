@@ -19,7 +19,7 @@ const (
 	smallHeapMB = 512
 	usualHeapMB = 2048
 	// warmUps lets the JVM compile what a query uses, as it has on a server in service.
-	warmUps = 5
+	warmUps = 10
 )
 
 const (

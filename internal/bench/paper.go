@@ -45,9 +45,13 @@ var (
 	}
 )
 
-func (b *bench) paperTableOne(ctx context.Context) (*table, error) { return b.reproduce(ctx, paperByNodes) }
+func (b *bench) paperTableOne(ctx context.Context) (*table, error) {
+	return b.reproduce(ctx, paperByNodes)
+}
 
-func (b *bench) paperTableTwo(ctx context.Context) (*table, error) { return b.reproduce(ctx, paperByDensity) }
+func (b *bench) paperTableTwo(ctx context.Context) (*table, error) {
+	return b.reproduce(ctx, paperByDensity)
+}
 
 // reproduce prints each of our averages with the paper's in brackets.
 func (b *bench) reproduce(ctx context.Context, rows []paperRow) (*table, error) {

@@ -7,7 +7,6 @@ import (
 	"math"
 	"runtime"
 	"slices"
-	"time"
 )
 
 // A sample is one timed run.
@@ -25,18 +24,17 @@ type contestant func(context.Context) (sample, error)
 func (b *bench) race(ctx context.Context, contestants ...contestant) ([]sample, error) {
 	runtime.GC() // Our own collector should not compete for the cores.
 	samples := make([][]sample, len(contestants))
-	spent := make([]time.Duration, len(contestants))
+	spent := make([]float64, len(contestants))
 	for round := range b.runs {
 		for i, once := range contestants {
-			if round > 0 && (spent[i] >= b.patience || samples[i][0].unfinished) {
+			if round > 0 && (spent[i] >= b.patience.Seconds() || samples[i][0].unfinished) {
 				continue
 			}
-			start := time.Now()
 			timed, err := once(ctx)
 			if err != nil {
 				return nil, err
 			}
-			spent[i] += time.Since(start)
+			spent[i] += timed.seconds
 			samples[i] = append(samples[i], timed)
 		}
 	}

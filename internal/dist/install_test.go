@@ -94,7 +94,9 @@ func read(t *testing.T, path string) []byte {
 }
 
 func TestInstalledProgramsRunAPlan(t *testing.T) {
-	neotest.Line(t)
+	if neotest.Line(t).Name != localneo4j.LTS.Name {
+		t.Skip("packaging does not depend on the server's line, so once is enough")
+	}
 	checkout := clone(t)
 	commit := checkout.run(t, "git", "rev-parse", "--short=12", "HEAD")
 	// -buildvcs=auto is Go's default, whatever GOFLAGS says on this machine.
