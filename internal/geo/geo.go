@@ -10,7 +10,7 @@ import (
 )
 
 // ErrDoubtful matches coordinates that fit on the globe but look like a local grid.
-var ErrDoubtful = errors.New("the coordinates look like a local grid, not longitude and latitude")
+var ErrDoubtful = errors.New("the coordinates look like a local grid")
 
 // cornerShare is how near the origin, as a share of its size, a network's corner must be to count as starting there.
 const cornerShare = 0.1

@@ -14,7 +14,8 @@ import (
 )
 
 const (
-	ownCurvePoints = 21
+	// Each point of a curve that nobody asked for is one more plan to work out, so a large network gets fewer.
+	ownCurvePoints, fewCurvePoints, manyArcs = 21, 6, 200_000
 
 	// The plot's edges within the viewBox that report.html gives a chart.
 	plotLeft, plotRight, plotTop, plotBottom = 56, 384, 14, 226
@@ -63,6 +64,9 @@ func (r *Report) curve(ctx context.Context) ([]graphio.CurvePoint, error) {
 	}
 	question := r.Question
 	question.Curve, question.Method, question.Flows = ownCurvePoints, solver.Warm, false
+	if len(r.Network.Arcs) > manyArcs {
+		question.Curve = fewCurvePoints
+	}
 	if planned := r.Result.PlannedFlow; planned != nil {
 		question.CurveEnd = 2 * float64(*planned)
 	}

@@ -95,8 +95,7 @@ func ceiling(f solver.Figures) float64 {
 	if f.Step == 0 {
 		return f.Capacity + f.Bound
 	}
-	const rounding = 1 + 1e-12 // 0.3 holds three steps of 0.1
-	return f.Capacity + math.Floor(f.Bound/f.Step*rounding)*f.Step
+	return f.Capacity + math.Floor(f.Bound/f.Step*(1+rounding))*f.Step
 }
 
 // ends returns the nodes that an item lies between: the same one twice, for a node.

@@ -9,6 +9,9 @@ import (
 const (
 	usualDigits = 5
 	allDigits   = 17
+
+	// rounding is the share by which equal figures may differ, as 0.3 does from three steps of 0.1.
+	rounding = 1e-12
 )
 
 // Number writes a figure for people: five significant digits or all the whole ones, in groups, or "unlimited".

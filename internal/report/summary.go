@@ -31,7 +31,7 @@ func (r *Report) WriteSummary(w io.Writer) error {
 	} else {
 		sections = append(sections, wrapped(r.bottleneck()), r.cutTable())
 	}
-	sections = append(sections, r.curveTable())
+	sections = append(sections, r.curveTable(), r.changes())
 	sections = slices.DeleteFunc(sections, func(section string) bool { return section == "" })
 	_, err := io.WriteString(w, strings.Join(sections, "\n"))
 	return err
@@ -97,6 +97,18 @@ func (r *Report) curveTable() string {
 		curve.add(row[:len(curve.headings)]...)
 	}
 	return "What each flow would cost:\n\n" + curve.String()
+}
+
+// changes says what a run did to the user's graph. A dry run, or one that found the plan in place, did nothing.
+func (r *Report) changes() string {
+	switch written := r.Result.Stats.EntitiesWritten; {
+	case written == nil:
+		return ""
+	case *written == 0:
+		return "None of your nodes and relationships in Neo4j was changed.\n"
+	default:
+		return fmt.Sprintf("The plan was updated on %s of your nodes and relationships in Neo4j.\n", Number(float64(*written)))
+	}
 }
 
 // wrapped breaks prose into lines between words.

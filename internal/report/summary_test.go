@@ -83,6 +83,14 @@ func TestSummaryClaimsNoMoreThanIsKnown(t *testing.T) {
 	mentions(t, summary(t, r), "a lower one may exist", "no such plan costs under 3")
 }
 
+func TestSummarySaysWhatARunChanged(t *testing.T) {
+	r := ask(t, small(t, neck, ""), solver.Question{Amount: 6})
+	for written, want := range map[int]string{0: "None of your nodes", 1200: "updated on 1,200 of your nodes"} {
+		r.Result.Stats.EntitiesWritten = &written
+		mentions(t, summary(t, r), want)
+	}
+}
+
 func TestSummaryOfTheTownIsShort(t *testing.T) {
 	text := summary(t, ask(t, town(t), solver.Question{Amount: 9000}))
 	mentions(t, text, "Raising 19 links lifts the flow from 6,000 to 9,000", "Iron Bridge", "and 9 more", "of 5 links")

@@ -107,8 +107,9 @@ func (r *Report) totalCostNote() string {
 	switch bound := result.TotalCostLowerBound; {
 	case r.Question.Upgrades == solver.All:
 		return "with everything raised as far as that allows"
-	case bound != nil && Number(*bound) != Number(*result.TotalCost):
-		return fmt.Sprintf("in whole steps; no %s costs under %s", rivals, Number(*bound))
+	case bound != nil && *bound < *result.TotalCost*(1-rounding):
+		least, _ := apart(*bound, *result.TotalCost)
+		return fmt.Sprintf("in whole steps; no %s costs under %s", rivals, least)
 	}
 	return fmt.Sprintf("no %s costs less", rivals)
 }

@@ -36,9 +36,10 @@ class Scene {
     this.effort = this.shapes.length;
     for (const layer of atlas.layers) this.drawLayer(layer);
     const dense = this.roominess < 0.5;
-    if (dense) this.drawTerminals();
+    const upgradesOnTop = dense && this.boldness === 1; // whichever is sparse must not be buried
+    if (upgradesOnTop) this.drawTerminals();
     this.drawUpgrades();
-    if (!dense) this.drawTerminals();
+    if (!upgradesOnTop) this.drawTerminals();
     this.drawCut();
     drawLabels(pen, camera, this.shapes, dense ? 4 : 9);
     if (atlas.metres) drawScaleBar(pen, camera, atlas.metres);
@@ -50,6 +51,11 @@ class Scene {
     return Math.min(1, (zoom * Math.sqrt((width * height) / this.linkCount)) / 30);
   }
 
+  /** 1, or less for a plan whose upgrades would otherwise run together at this zoom. */
+  get boldness() {
+    return Math.max(0.2, Math.min(1, this.camera.zoom * Math.sqrt(500 / this.rows.length)));
+  }
+
   /**
    * @param {PlacedRow} row
    * @returns {Shape}
@@ -57,7 +63,7 @@ class Scene {
   shapeOf(row) {
     const [from, to] = row.ends.map((point) => this.camera.locate(point));
     const thickest = Scene.THICKEST * (0.7 + 0.3 * this.roominess);
-    const width = Scene.THINNEST + ((thickest - Scene.THINNEST) * row.increase) / this.largest;
+    const width = this.boldness * (Scene.THINNEST + ((thickest - Scene.THINNEST) * row.increase) / this.largest);
     return { row, from, to, middle: { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 }, width: row.junction ? width + 8 : width };
   }
 
@@ -99,8 +105,9 @@ class Scene {
   drawUpgrades() {
     const { pen } = this;
     const raised = this.shapes.filter((shape) => shape.row.increase > 0);
+    const halo = 2.5 * this.boldness;
     pen.use("paper");
-    for (const { from, to, width } of raised) pen.line(from, to, width + 2.5);
+    for (const { from, to, width } of raised) pen.line(from, to, width + halo);
     pen.use("upgrade");
     for (const { from, to, width } of raised) pen.line(from, to, width);
     pen.use("paper");
