@@ -167,10 +167,13 @@ func command[Params, Result any](name cdp.Command[Params, Result], params Params
 	})
 }
 
-// Keep saves a picture of the window as NAME.png, if RMF_TEST_PICTURES names a folder for it.
+// PictureFolder returns where [Browser.Keep] saves: RMF_TEST_PICTURES, which is empty unless pictures are wanted.
+func PictureFolder() string { return os.Getenv("RMF_TEST_PICTURES") }
+
+// Keep saves a picture of the window as NAME.png, if pictures are wanted.
 func (b *Browser) Keep(name string) {
 	b.tb.Helper()
-	folder := os.Getenv("RMF_TEST_PICTURES")
+	folder := PictureFolder()
 	if folder == "" {
 		return
 	}

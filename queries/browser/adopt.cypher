@@ -1,5 +1,5 @@
 // CHANGES YOUR DATA: once a plan is built, this makes its capacities today's and takes the increases off the bounds.
-// It assumes properties named capacity and bound. It skips what has changed since the plan, so a second call does nothing.
+// It assumes properties named capacity and bound, and skips what no longer has the capacity that the plan started from.
 // :param plan => 'evacuation'
 MATCH (:RmfPlan {name: $plan, complete: true})
 WITH 'rmf_' + $plan + '_' AS prefix

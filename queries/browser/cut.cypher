@@ -1,4 +1,4 @@
-// The bottleneck as a picture: the cut, and the roads that meet it. Write {1,2} for {1,1} to see further.
+// The bottleneck as a picture: the cut, and the roads that meet it.
 // :param plan => 'evacuation'
 WITH 'rmf_' + $plan + '_cut' AS cut
 CALL (cut) {
@@ -6,5 +6,5 @@ CALL (cut) {
   UNION
   MATCH (junction) WHERE junction[cut] RETURN junction
 }
-MATCH surroundings = (junction)--{1,1}()
+MATCH surroundings = (junction)-[*1..1]-() // *1..2 shows more
 RETURN surroundings
