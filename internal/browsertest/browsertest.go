@@ -154,6 +154,18 @@ func (b *Browser) Paste(text string) {
 		command(input.InsertText, input.InsertTextParams{Text: text}))
 }
 
+// Spread puts two fingers down side by side at a place, moves them a distance apart, and lifts them.
+func (b *Browser) Spread(x, y, distance float64) {
+	b.tb.Helper()
+	touch := func(kind input.DispatchTouchEventType, fingers ...*input.TouchPoint) chromedp.Action[chromedp.Void] {
+		return command(input.DispatchTouchEvent, input.DispatchTouchEventParams{Type: kind, TouchPoints: append([]*input.TouchPoint{}, fingers...)})
+	}
+	b.Do(
+		touch("touchStart", &input.TouchPoint{X: x - 20, Y: y, ID: new(1.0)}, &input.TouchPoint{X: x + 20, Y: y, ID: new(2.0)}),
+		touch("touchMove", &input.TouchPoint{X: x - distance/2, Y: y, ID: new(1.0)}, &input.TouchPoint{X: x + distance/2, Y: y, ID: new(2.0)}),
+		touch("touchEnd"))
+}
+
 // EmulatePrint lays the page out for paper.
 func (b *Browser) EmulatePrint() {
 	b.tb.Helper()

@@ -135,9 +135,14 @@ func TestPageOfTheTown(t *testing.T) {
 	if moved := page.patch(sourceColour); math.Hypot(moved.X-sources.X+40, moved.Y-sources.Y-10) > 3 {
 		t.Errorf("a drag by -40, 10 moved %v to %v", sources, moved)
 	}
-	page.Do(wheel(x, y, -750))
-	if zoomed := page.patch(targetColour); zoomed.Pixels > 0 {
-		t.Errorf("the hills are still in view after zooming into the centre: %v", zoomed)
+	for gesture, zoom := range map[string]func(){
+		"the wheel": func() { page.Do(wheel(x, y, -750)) }, "two fingers": func() { page.Spread(x, y, 320) },
+	} {
+		page.Click("#show-all")
+		zoom()
+		if zoomed := page.patch(targetColour); zoomed.Pixels > 0 {
+			t.Errorf("the hills are still in view after zooming into the centre with %s: %v", gesture, zoomed)
+		}
 	}
 	page.Do(chromedp.Focus(chromedp.CSS("#map")), chromedp.KeyEvent("0"+kb.ArrowRight))
 	if moved := page.patch(sourceColour); math.Hypot(moved.X-sources.X+80, moved.Y-sources.Y) > 3 {
