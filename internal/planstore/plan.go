@@ -64,7 +64,7 @@ func loadAny(tx *database.Tx, name string) (Plan, error) {
 	}
 	for _, plan := range plans {
 		if format := plan.Properties["format"]; format != nil && format != int64(Format) {
-			return plan, fmt.Errorf("the result is stored in format %v, newer than format %d of this release, and was left as it is; %w",
+			return plan, fmt.Errorf("the result is stored in format %#v, newer than format %d of this release, and was left as it is; %w",
 				format, Format, ErrNewerFormat)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/rmfsync/rmfsync/internal/database"
 	"github.com/rmfsync/rmfsync/internal/fault"
 	"github.com/rmfsync/rmfsync/internal/suggest"
+	"github.com/rmfsync/rmfsync/internal/terminal"
 )
 
 // position splits a message of the server into the cause, the line, and an excerpt with a pointer.
@@ -78,7 +79,7 @@ func (q Query) explain(err error) error {
 	}
 	parts := position.FindStringSubmatch(err.Error())
 	if parts == nil {
-		return q.Errorf("failed: %w", err)
+		return q.Errorf("failed: %s", terminal.Plain(err.Error())) // it may quote the data
 	}
 	line, _ := strconv.Atoi(parts[2])
 	if line--; line > strings.Count(q.Text, "\n")+1 { // in our part of the statement
