@@ -49,9 +49,9 @@ func flagOf(column string, value any, ifEmpty bool) (bool, error) {
 	switch strings.ToLower(strings.TrimSpace(text)) {
 	case "":
 		return ifEmpty, nil
-	case "true", "yes", "1":
+	case "true", "yes", "1", "1.0":
 		return true, nil
-	case "false", "no", "0":
+	case "false", "no", "0", "0.0":
 		return false, nil
 	}
 	return false, &graphio.CellError{Column: column, Problem: fmt.Sprintf("is %.40q; return true or false", text)}
