@@ -32,7 +32,7 @@ func TestStoresColumnsAndCoordinates(t *testing.T) {
 func TestAFileWithAnErrorWritesNothing(t *testing.T) {
 	d := newDesk(t)
 	d.write("roads.csv", "from,to,capacity\n"+strings.Repeat("a,b,1\n", 2*mostRows)+"a,b,many\n")
-	wantText(t, d.run(2, "import", "roads.csv"), "line 20002, column 3")
+	wantText(t, d.run(2, "import", "roads.csv"), "line 8002, column 3")
 	wantValue(t, d.Server, "RETURN COUNT { () }", "0")
 }
 

@@ -8,10 +8,12 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
 	"github.com/rmfsync/rmfsync/graphio/netfile"
+	"github.com/rmfsync/rmfsync/internal/database"
 )
 
 // Neo4j's numbers for its two-dimensional coordinate systems.
@@ -20,18 +22,23 @@ const (
 	cartesian = 7203
 )
 
-// The server holds a batch's parameters outside its memory accounting, so batches are limited in bytes as well.
+// Larger batches measured slower. They are limited in bytes too, for files with long cells such as geometries.
 const (
-	mostRows   = 10_000
+	mostRows   = 4000
 	batchBytes = 2 << 20
 )
 
 // content is a file as it will be stored.
 type content struct {
-	file        *netfile.File
-	system      uint32
-	marks       map[int]map[string]any // further properties of a few nodes
-	fingerprint string
+	file     *netfile.File
+	system   uint32
+	marks    map[int]map[string]any // further properties of a few nodes
+	measured func() measures
+}
+
+// measures come from a pass over all rows.
+type measures struct {
+	fingerprint string // of the rows in their order
 	batchRows   int
 }
 
@@ -43,7 +50,8 @@ func newContent(file *netfile.File, degrees bool) *content {
 	c.mark(file.Closed, "through", false)
 	c.mark(file.Sources, "terminal", "source")
 	c.mark(file.Targets, "terminal", "target")
-	c.measure()
+	c.measured = sync.OnceValue(c.measure)
+	go c.measured() // while the database is looked at
 	return c
 }
 
@@ -58,7 +66,6 @@ func (c *content) mark(nodes []int, key string, value any) {
 
 func (c *content) count() Count { return Count{c.file.NodeCount, len(c.file.Arcs)} }
 
-// node returns a row for createNodes.
 func (c *content) node(node int) any {
 	properties := c.file.NodeProperties(node)
 	maps.Copy(properties, c.marks[node])
@@ -69,16 +76,35 @@ func (c *content) node(node int) any {
 	return properties
 }
 
-// arc returns a row for createArcs.
-func (c *content) arc(arc int) any {
-	ends := &c.file.Arcs[arc]
-	return []any{c.file.NodeIDs[ends.From], c.file.NodeIDs[ends.To], c.file.ArcProperties(arc)}
+// nodes returns the parameters of createNodes.
+func (c *content) nodes(from, to int) database.Params {
+	rows := make([]any, 0, to-from)
+	for node := from; node < to; node++ {
+		rows = append(rows, c.node(node))
+	}
+	return database.Params{"rows": rows}
 }
 
-// measure takes the fingerprint of all rows in their order, and sizes batches to suit them.
-func (c *content) measure() {
-	hash := sha256.New()
-	c.batchRows = mostRows
+// arcs returns the parameters of createArcs.
+func (c *content) arcs(from, to int) database.Params {
+	var ends []string
+	positions := map[int]int{}
+	position := func(node int) int {
+		if _, listed := positions[node]; !listed {
+			positions[node] = len(ends)
+			ends = append(ends, c.file.NodeIDs[node])
+		}
+		return positions[node]
+	}
+	rows := make([]any, 0, to-from)
+	for i, arc := range c.file.Arcs[from:to] {
+		rows = append(rows, []any{position(arc.From), position(arc.To), c.file.ArcProperties(from + i)})
+	}
+	return database.Params{"ends": ends, "rows": rows}
+}
+
+func (c *content) measure() measures {
+	hash, batchRows := sha256.New(), mostRows
 	scan := func(total int, row func(int) any) {
 		var encoded []byte
 		rows, size := 0, 0
@@ -86,13 +112,15 @@ func (c *content) measure() {
 			encoded = encode(encoded[:0], row(i))
 			hash.Write(encoded)
 			if rows, size = rows+1, size+len(encoded); size > batchBytes || rows == mostRows {
-				c.batchRows, rows, size = min(c.batchRows, rows), 0, 0
+				batchRows, rows, size = min(batchRows, rows), 0, 0
 			}
 		}
 	}
 	scan(c.file.NodeCount, c.node)
-	scan(len(c.file.Arcs), c.arc)
-	c.fingerprint = hex.EncodeToString(hash.Sum(nil))
+	scan(len(c.file.Arcs), func(i int) any {
+		return []any{c.file.NodeIDs[c.file.Arcs[i].From], c.file.NodeIDs[c.file.Arcs[i].To], c.file.ArcProperties(i)}
+	})
+	return measures{hex.EncodeToString(hash.Sum(nil)), batchRows}
 }
 
 // encode appends a value in a form that no other value has.

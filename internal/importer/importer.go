@@ -26,10 +26,14 @@ const (
 
 const (
 	createNodes = `UNWIND $rows AS row CREATE (n:{Label}) SET n = row`
-	createArcs  = `
+	// Each end is looked up once for its batch, not once for each of its arcs. If one is missing, nothing is created.
+	createArcs = `
+		UNWIND range(0, size($ends) - 1) AS position
+		MATCH (n:{Label} {id: $ends[position]}) USING INDEX n:{Label}(id)
+		WITH n ORDER BY position
+		WITH collect(n) AS ends WHERE size(ends) = size($ends)
 		UNWIND $rows AS row
-		MATCH (a:{Label} {id: row[0]}) USING INDEX a:{Label}(id)
-		MATCH (b:{Label} {id: row[1]}) USING INDEX b:{Label}(id)
+		WITH row, ends[row[0]] AS a, ends[row[1]] AS b
 		CREATE (a)-[r:{TYPE}]->(b) SET r = row[2]`
 )
 
@@ -113,37 +117,46 @@ func (im *importer) load(ctx context.Context, kept Count) error {
 	if err := im.require(ctx, `CREATE CONSTRAINT IF NOT EXISTS FOR (n:{Label}) REQUIRE n.id IS UNIQUE`); err != nil {
 		return err
 	}
-	err := im.create(ctx, "Importing nodes", createNodes, kept.Nodes, total.Nodes, im.content.node,
-		func(nodes int) Count { return Count{Nodes: nodes} })
+	err := im.create(ctx, stage{
+		name: "Importing nodes", statement: createNodes, done: kept.Nodes, total: total.Nodes, batch: im.content.nodes,
+		reached: func(nodes int) Count { return Count{Nodes: nodes} },
+	})
 	if err != nil {
 		return err
 	}
-	return im.create(ctx, "Importing arcs", createArcs, kept.Arcs, total.Arcs, im.content.arc,
-		func(arcs int) Count { return Count{total.Nodes, arcs} })
+	return im.create(ctx, stage{
+		name: "Importing arcs", statement: createArcs, done: kept.Arcs, total: total.Arcs, batch: im.content.arcs,
+		reached: func(arcs int) Count { return Count{total.Nodes, arcs} },
+	})
 }
 
-// create runs a statement on the rows from first up to total. reached says what is in the graph after so many rows.
-func (im *importer) create(ctx context.Context, step, statement string, first, total int, row func(int) any, reached func(int) Count) error {
+// A stage creates the nodes, or the arcs.
+type stage struct {
+	name, statement string
+	done, total     int                                // rows
+	batch           func(from, to int) database.Params // for the statement
+	reached         func(rows int) Count               // what the graph holds after so many rows
+}
+
+func (im *importer) create(ctx context.Context, s stage) error {
 	write := func(tx *database.Tx, from, to int) error {
-		from, to = first+from, first+to
-		if err := im.advance(tx, reached(from), reached(to)); err != nil {
+		from, to = s.done+from, s.done+to
+		if err := im.advance(tx, s.reached(from), s.reached(to)); err != nil {
 			return err
 		}
-		rows := make([]any, 0, to-from)
-		for i := from; i < to; i++ {
-			rows = append(rows, row(i))
-		}
-		outcome, err := tx.Exec(im.names.Replace(statement), database.Params{"rows": rows})
-		if err == nil && outcome.Counters().NodesCreated()+outcome.Counters().RelationshipsCreated() != len(rows) {
+		outcome, err := tx.Exec(im.names.Replace(s.statement), s.batch(from, to))
+		if err == nil && outcome.Counters().NodesCreated()+outcome.Counters().RelationshipsCreated() != to-from {
 			return errDisturbed
 		}
 		return err
 	}
-	im.Progress.Step(step)
-	return im.db.WriteBatches(ctx, total-first, im.batchSize(), write, func(done int) { im.Progress.Count(first+done, total) })
+	im.Progress.Step(s.name)
+	return im.db.WriteBatches(ctx, s.total-s.done, im.batchSize(), write, func(rows int) { im.Progress.Count(s.done+rows, s.total) })
 }
 
-func (im *importer) batchSize() int { return min(cmp.Or(im.Batch, mostRows), im.content.batchRows) }
+func (im *importer) batchSize() int {
+	return min(cmp.Or(im.Batch, mostRows), im.content.measured().batchRows)
+}
 
 // require creates a constraint. An index that the user has put in its place serves as well.
 func (im *importer) require(ctx context.Context, constraint string) error {

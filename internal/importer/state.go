@@ -17,7 +17,7 @@ var (
 const (
 	readState = `
 		OPTIONAL MATCH (i:RmfImport {label: $label})
-		RETURN i.fingerprint = $fingerprint AND i.type = $type, i.nodes, i.arcs,
+		RETURN CASE i.type WHEN $type THEN i.fingerprint END, i.nodes, i.arcs,
 		       COUNT { (:{Label}) }, COUNT { (:{Label})-[:{TYPE}]->() }`
 	// Writing the owner locks the node, so what is read after it stays true until the commit.
 	lockState  = `MERGE (i:RmfImport {label: $label}) SET i.owner = $owner`
@@ -59,7 +59,9 @@ func (im *importer) begin(ctx context.Context) (course, error) {
 		if err := decide(tx); err != nil || next.finished {
 			return err
 		}
-		_, err := tx.Exec(resetState, im.params(database.Params{"nodes": next.Kept.Nodes, "arcs": next.Kept.Arcs}))
+		_, err := tx.Exec(resetState, im.params(database.Params{
+			"fingerprint": im.content.measured().fingerprint, "nodes": next.Kept.Nodes, "arcs": next.Kept.Arcs,
+		}))
 		return err
 	})
 	return next, err
@@ -71,7 +73,8 @@ func (im *importer) decide(tx *database.Tx) (course, error) {
 		return course{}, err
 	}
 	row, total := rows[0], im.content.count()
-	same, loaded, present := row[0] == true, countOf(row[1], row[2]), countOf(row[3], row[4])
+	loaded, present := countOf(row[1], row[2]), countOf(row[3], row[4])
+	same := present.Nodes > 0 && row[0] == im.content.measured().fingerprint
 	switch {
 	case present.Nodes == 0:
 		return course{Outcome: Outcome{Created: total}}, nil
@@ -98,7 +101,7 @@ func (im *importer) advance(tx *database.Tx, from, to Count) error {
 }
 
 func (im *importer) params(more database.Params) database.Params {
-	params := database.Params{"label": im.Label, "type": im.Type, "fingerprint": im.content.fingerprint, "owner": im.owner}
+	params := database.Params{"label": im.Label, "type": im.Type, "owner": im.owner}
 	maps.Copy(params, more)
 	return params
 }
