@@ -82,14 +82,12 @@ func (c *importCommand) run(cmd *cobra.Command, path string) error {
 	for _, warning := range file.Warnings {
 		cmd.PrintErrln("warning:", terminal.Plain(warning))
 	}
-	_, err = fmt.Fprintln(cmd.OutOrStdout(), terminal.Plain(c.describe(outcome, fileName(path))))
-	return err
+	return printLine(cmd, "%s", terminal.Plain(c.describe(outcome, fileName(path))))
 }
 
 func (c *importCommand) describe(outcome importer.Outcome, name string) string {
 	size := func(count importer.Count) string {
-		return fmt.Sprintf("%s %s nodes and %s %s relationships",
-			report.Number(float64(count.Nodes)), c.options.Label, report.Number(float64(count.Arcs)), c.options.Type)
+		return counted(count.Nodes, c.options.Label+" node") + " and " + counted(count.Arcs, c.options.Type+" relationship")
 	}
 	switch none := (importer.Count{}); {
 	case outcome.Edited:

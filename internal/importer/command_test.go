@@ -17,7 +17,7 @@ func TestStoresColumnsAndCoordinates(t *testing.T) {
 	d := newDesk(t)
 	d.write("roads.csv", "from,to,capacity,bound,weight,twoWay,lanes,a `name`\n007,7,inf,,,yes,2,\"'}) DETACH DELETE n //\"\n")
 	d.write("nodes.csv", "id,x,y,capacity,through,zone\n007,9.5,48.25,4,false,quay\nlonely,9.6,48.3,,,\n")
-	wantText(t, d.run(0, "import", "roads.csv", "--nodes", "nodes.csv"), "3 Junction nodes and 1 ROAD")
+	wantText(t, d.run(0, "import", "roads.csv", "--nodes", "nodes.csv"), "3 Junction nodes and 1 ROAD relationship.")
 	wantValue(t, d.Server, "MATCH ()-[r]->() RETURN properties(r)",
 		"map[a `name`:'}) DETACH DELETE n // capacity:+Inf id:007_7 lanes:2 twoWay:true]")
 	const first = "MATCH (n:Junction {id: '007'}) "
