@@ -9,5 +9,5 @@
 // increase than that is not reported. Every result has passed a separate checker before it is returned.
 //
 // The problem and two of the methods are from J. Tayyebi, A. Mohammadi and S. M. R. Kazemi,
-// "Reverse maximum flow problem under the weighted Chebyshev distance", RAIRO Operations Research 52 (2018).
+// "Reverse maximum flow problem under the weighted Chebyshev distance" (2018).
 package solver

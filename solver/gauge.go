@@ -26,10 +26,8 @@ func newGauge(amount float64) gauge {
 // units rounds an amount down, and cuts it off at the engine's ceiling.
 func (g gauge) units(amount float64) int64 {
 	scaled := amount * g.decimal
-	if whole := math.RoundToEven(scaled); math.Abs(scaled-whole) <= scaled*0x1p-51 {
-		scaled = whole
-	}
-	if scaled *= g.binary; scaled < maxflow.Ceiling {
+	whole := math.RoundToEven(scaled)
+	if scaled = choose(math.Abs(scaled-whole) <= scaled*0x1p-51, whole, scaled) * g.binary; scaled < maxflow.Ceiling {
 		return int64(scaled)
 	}
 	return maxflow.Ceiling

@@ -42,7 +42,7 @@ func (s *sum) value() float64 {
 
 // tidy returns 2 for 1.9999999999999998: the short decimal that x is within the given error of, or else x.
 func tidy(x, within float64) float64 {
-	within = min(within, x*1e-9)
+	within = choose(within < x*1e-9, within, x*1e-9)
 	// Round to a power of ten between 30 and 600 times the error. 1233/4096 is the logarithm of 2.
 	exponent := int(math.Float64bits(within)>>52) - 1023
 	places := -((exponent + 9) * 1233 >> 12)
@@ -57,10 +57,17 @@ func tidy(x, within float64) float64 {
 		scale := math.Pow10(-places)
 		short = math.RoundToEven(x/scale) * scale
 	}
-	if math.Abs(short-x) <= within {
-		return short
+	return choose(math.Abs(short-x) <= within, short, x)
+}
+
+// choose is an if without a branch, for the passes over all arcs in which the outcome is as good as random.
+// The compiler does that for integers only.
+func choose(first bool, a, b float64) float64 {
+	chosen, other := math.Float64bits(b), math.Float64bits(a)
+	if first {
+		chosen = other
 	}
-	return x
+	return math.Float64frombits(chosen)
 }
 
 // tidied is tidy for the outcome of a few operations on exact figures.

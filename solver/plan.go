@@ -104,15 +104,9 @@ func countRaised(increases []float64) (count int) {
 // upgrade states an increase in tidy figures. A cost that is the dearest allowed but for rounding becomes exactly that.
 func (n *Network) upgrade(element int, increase, dearest float64) Upgrade {
 	f := n.figuresOf(element)
-	cost := f.Weight * increase
-	if cost >= dearest*(1-noise) {
-		cost = dearest
-	} else {
-		cost = tidied(cost)
-	}
-	if increase != f.Bound {
-		increase = min(tidied(increase), f.Bound)
-	}
+	cost := choose(f.Weight*increase >= dearest*(1-noise), dearest, tidied(f.Weight*increase))
+	short := tidied(increase)
+	increase = choose(short < f.Bound, short, f.Bound)
 	return Upgrade{n.element(element), increase, tidied(f.Capacity + increase), cost}
 }
 

@@ -67,16 +67,12 @@ const stepSlack = 1 + 1e-13
 
 // room returns the largest increase within a distance. It never falls as the distance rises.
 func (f *Figures) room(objective Objective, distance float64) float64 {
-	room := f.Bound
-	switch {
-	case !f.raisable():
+	if f.Capacity > math.MaxFloat64 {
 		return 0
-	case objective == BottleneckHamming:
-		if f.Weight > distance {
-			return 0
-		}
-	case f.Weight*room > distance:
-		room = distance / f.Weight
+	}
+	room := choose(f.Weight*f.Bound > distance, distance/f.Weight, f.Bound)
+	if objective == BottleneckHamming {
+		room = choose(f.Weight > distance, 0, f.Bound)
 	}
 	if f.Step > 0 {
 		room *= stepSlack
@@ -85,6 +81,4 @@ func (f *Figures) room(objective Objective, distance float64) float64 {
 	return room
 }
 
-func (f *Figures) raisable() bool { return f.Bound > 0 && f.Capacity <= math.MaxFloat64 }
-
-func (f *Figures) stepped() bool { return f.Step > 0 && f.raisable() }
+func (f *Figures) stepped() bool { return f.Step > 0 && f.Bound > 0 && f.Capacity <= math.MaxFloat64 }
