@@ -9,7 +9,7 @@ import (
 const jar = "bin/rmfsync-plugin.jar"
 
 // shipped are the files and folders that keep their place, so that the sample configuration finds its queries and its town.
-var shipped = []string{"LICENSE", "config.yaml", "config.schema.json", "queries", "examples", "docs", "api"}
+var shipped = []string{"README.md", "LICENSE", "config.yaml", "config.schema.json", "queries", "examples", "docs", "api"}
 
 // A file is an entry of an archive.
 type file struct {
