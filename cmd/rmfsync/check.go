@@ -43,7 +43,7 @@ func check(cmd *cobra.Command, cfg *config.Config, args []string, offline bool) 
 		return err
 	}
 	defer db.Close()
-	if err := printLine(cmd, "ok  %s: %s", cfg.Path, counted(len(cfg.Plans), "plan")); err != nil || offline {
+	if err := printLine(cmd, "ok  %s: %s", cfg.Path, report.Counted(len(cfg.Plans), "plan")); err != nil || offline {
 		return err
 	}
 	if _, err := db.Bookmark(cmd.Context()); err != nil {
@@ -61,8 +61,8 @@ func check(cmd *cobra.Command, cfg *config.Config, args []string, offline bool) 
 			return err
 		}
 		printWarnings(cmd, name, network.Warnings)
-		return printLine(cmd, "ok  plan %s: %s, %s, %s, %s", name, counted(len(network.Arcs), "arc"), counted(network.NodeCount, "node"),
-			counted(len(network.Sources), "source"), counted(len(network.Targets), "target"))
+		return printLine(cmd, "ok  plan %s: %s, %s, %s, %s", name, report.Counted(len(network.Arcs), "arc"), report.Counted(network.NodeCount, "node"),
+			report.Counted(len(network.Sources), "source"), report.Counted(len(network.Targets), "target"))
 	})
 }
 
@@ -71,9 +71,3 @@ func printLine(cmd *cobra.Command, format string, args ...any) error {
 	return err
 }
 
-func counted(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return report.Number(float64(count)) + " " + noun
-}

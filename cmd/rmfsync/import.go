@@ -87,7 +87,7 @@ func (c *importCommand) run(cmd *cobra.Command, path string) error {
 
 func (c *importCommand) describe(outcome importer.Outcome, name string) string {
 	size := func(count importer.Count) string {
-		return counted(count.Nodes, c.options.Label+" node") + " and " + counted(count.Arcs, c.options.Type+" relationship")
+		return report.Counted(count.Nodes, c.options.Label+" node") + " and " + report.Counted(count.Arcs, c.options.Type+" relationship")
 	}
 	switch none := (importer.Count{}); {
 	case outcome.Edited:

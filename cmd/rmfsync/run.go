@@ -1,7 +1,6 @@
 package main
 
 import (
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -89,7 +88,7 @@ func (c *runCommand) run(cmd *cobra.Command, cfg *config.Config, args []string) 
 // request checks the flags, and returns what they ask of each of the plans.
 func (c *runCommand) request(cmd *cobra.Command, cfg *config.Config, names []string) (planner.Request, error) {
 	request := planner.Request{
-		Trigger: planner.Command, DryRun: c.dryRun, SaveAs: c.saveAs, Locations: slices.ContainsFunc(c.output.paths, isMap),
+		Trigger: planner.Command, DryRun: c.dryRun, SaveAs: c.saveAs, Locations: slices.ContainsFunc(c.output.paths, report.IsMap),
 	}
 	switch {
 	case len(names) == 0:
@@ -117,7 +116,3 @@ func (c *runCommand) request(cmd *cobra.Command, cfg *config.Config, names []str
 	return request, c.output.check(names, cfg.Path)
 }
 
-func isMap(path string) bool {
-	extension := strings.ToLower(filepath.Ext(path))
-	return extension == ".html" || extension == ".geojson"
-}

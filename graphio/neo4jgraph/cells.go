@@ -2,9 +2,9 @@ package neo4jgraph
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/textfile"
 )
 
 var figureColumns = [...]string{"capacity", "bound", "weight", "step"}
@@ -46,13 +46,8 @@ func flagOf(column string, value any, ifEmpty bool) (bool, error) {
 		return value, nil
 	}
 	text := fmt.Sprint(value)
-	switch strings.ToLower(strings.TrimSpace(text)) {
-	case "":
-		return ifEmpty, nil
-	case "true", "yes", "1", "1.0":
-		return true, nil
-	case "false", "no", "0", "0.0":
-		return false, nil
+	if truth, understood := textfile.Truth(text, ifEmpty); understood {
+		return truth, nil
 	}
 	return false, &graphio.CellError{Column: column, Problem: fmt.Sprintf("is %.40q; return true or false", text)}
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/rmfsync/rmfsync/internal/fault"
@@ -168,14 +167,8 @@ func notUnicode(text string) string {
 // truth reads a cell that says yes or no. An empty one counts as the fallback.
 func (t *table) truth(r *row, column int, fallback bool) (bool, error) {
 	text := r.cell(column)
-	if text == "" {
-		return fallback, nil
-	}
-	switch strings.ToLower(text) {
-	case "true", "t", "yes", "y", "1", "1.0", "wahr", "vrai", "verdadero", "vero", "waar":
-		return true, nil
-	case "false", "f", "no", "n", "0", "0.0", "falsch", "faux", "falso", "onwaar":
-		return false, nil
+	if truth, understood := textfile.Truth(text, fallback); understood {
+		return truth, nil
 	}
 	return false, t.errorf(r, column, "%s is %.40q; write true or false", t.label(column), text)
 }

@@ -43,8 +43,8 @@ func rounded(x float64, digits int) string {
 	return strings.TrimSuffix(whole+"."+strings.TrimRight(fraction, "0"), ".")
 }
 
-// counted writes "1 link" or "1,200 links".
-func counted(count int, noun string) string {
+// Counted writes "1 link" or "1,200 links".
+func Counted(count int, noun string) string {
 	if count != 1 {
 		noun += "s"
 	}

@@ -45,6 +45,11 @@ func CheckPath(path string) error {
 	return nil
 }
 
+// IsMap reports whether a path names a format that needs the nodes' locations.
+func IsMap(path string) bool {
+	return slices.Contains([]string{".geojson", ".html"}, strings.ToLower(filepath.Ext(path)))
+}
+
 // Save writes the report in the format that the path's extension names. The file is replaced whole or not at all.
 func (r *Report) Save(ctx context.Context, path string) error {
 	write, err := formatOf(path)

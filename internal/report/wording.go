@@ -156,9 +156,9 @@ func (r *Report) remedies() []string {
 func linksAndJunctions(links, junctions int) string {
 	switch {
 	case junctions == 0:
-		return counted(links, "link")
+		return Counted(links, "link")
 	case links == 0:
-		return counted(junctions, "junction")
+		return Counted(junctions, "junction")
 	}
-	return counted(links, "link") + " and " + counted(junctions, "junction")
+	return Counted(links, "link") + " and " + Counted(junctions, "junction")
 }
