@@ -11,8 +11,6 @@ import (
 	"github.com/rmfsync/rmfsync/internal/report"
 )
 
-func init() { register(newCheckCommand) }
-
 func newCheckCommand(app *app) *cobra.Command {
 	var offline bool
 	cmd := &cobra.Command{
@@ -70,4 +68,3 @@ func printLine(cmd *cobra.Command, format string, args ...any) error {
 	_, err := fmt.Fprintf(cmd.OutOrStdout(), format+"\n", args...)
 	return err
 }
-

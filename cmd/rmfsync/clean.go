@@ -10,8 +10,6 @@ import (
 	"github.com/rmfsync/rmfsync/internal/terminal"
 )
 
-func init() { register(newCleanCommand) }
-
 func newCleanCommand(app *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "clean PLAN",

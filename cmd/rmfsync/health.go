@@ -6,8 +6,6 @@ import (
 	"github.com/rmfsync/rmfsync/internal/httpapi"
 )
 
-func init() { register(newHealthCommand) }
-
 func newHealthCommand(app *app) *cobra.Command {
 	var live bool
 	cmd := &cobra.Command{

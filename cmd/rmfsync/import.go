@@ -13,8 +13,6 @@ import (
 	"github.com/rmfsync/rmfsync/internal/terminal"
 )
 
-func init() { register(newImportCommand) }
-
 type importCommand struct {
 	app         *app
 	file        fileFlags

@@ -14,8 +14,6 @@ import (
 	"github.com/rmfsync/rmfsync/internal/terminal"
 )
 
-func init() { register(newInitCommand) }
-
 func newInitCommand(app *app) *cobra.Command {
 	var arcType string
 	cmd := &cobra.Command{

@@ -24,10 +24,6 @@ const (
 // errNotCarried ends a command whose output has already said that the flow cannot be carried.
 var errNotCarried = errors.New("the flow cannot be carried")
 
-var commands []func(*app) *cobra.Command
-
-func register(newCommand func(*app) *cobra.Command) { commands = append(commands, newCommand) }
-
 // execute runs one command line and returns its exit code.
 func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root := newRootCommand(newApp(stderr))
@@ -93,9 +89,10 @@ Exit codes: 0 done; 1 failed while running; 2 wrong call, configuration or input
 	root.SetVersionTemplate(versionLine() + "\n")
 	root.PersistentFlags().StringVar(&app.configPath, "config", "",
 		"read the configuration from `FILE` (default $RMF_CONFIG, else ./config.yaml)")
-	for _, newCommand := range commands {
-		root.AddCommand(newCommand(app))
-	}
+	root.AddCommand(
+		newSolveCommand(app), newImportCommand(app), newInitCommand(app), newCheckCommand(app), newRunCommand(app),
+		newServeCommand(app), newHealthCommand(app), newVerifyCommand(app), newCleanCommand(app), newVersionCommand(),
+	)
 	return root
 }
 

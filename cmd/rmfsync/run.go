@@ -14,8 +14,6 @@ import (
 	"github.com/rmfsync/rmfsync/solver"
 )
 
-func init() { register(newRunCommand) }
-
 type runCommand struct {
 	question   questionFlags
 	output     outputFlags
@@ -115,4 +113,3 @@ func (c *runCommand) request(cmd *cobra.Command, cfg *config.Config, names []str
 	}
 	return request, c.output.check(names, cfg.Path)
 }
-

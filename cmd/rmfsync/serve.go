@@ -12,8 +12,6 @@ import (
 	"github.com/rmfsync/rmfsync/internal/daemon"
 )
 
-func init() { register(newServeCommand) }
-
 func newServeCommand(app *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "serve",

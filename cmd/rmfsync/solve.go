@@ -15,8 +15,6 @@ import (
 	"github.com/rmfsync/rmfsync/solver"
 )
 
-func init() { register(newSolveCommand) }
-
 // manyArcs is the size from which memory matters more than the time that collecting garbage takes.
 const manyArcs = 200_000
 

@@ -11,8 +11,6 @@ import (
 	"github.com/rmfsync/rmfsync/solver"
 )
 
-func init() { register(newVerifyCommand) }
-
 func newVerifyCommand(app *app) *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{

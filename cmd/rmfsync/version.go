@@ -9,9 +9,7 @@ import (
 	"github.com/rmfsync/rmfsync/internal/version"
 )
 
-func init() { register(newVersionCommand) }
-
-func newVersionCommand(*app) *cobra.Command {
+func newVersionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "version",
 		Short: "Print the version",
