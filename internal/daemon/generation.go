@@ -20,6 +20,7 @@ type store interface {
 	Run(ctx context.Context, request planner.Request) (planner.Outcome, error)
 	Stored(ctx context.Context) ([]planstore.Plan, error)
 	Bookmark(ctx context.Context) (string, error)
+	Rejoin(ctx context.Context) error
 }
 
 // A generation is the daemon under one configuration.

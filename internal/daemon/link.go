@@ -57,12 +57,23 @@ func (l *link) check(ctx context.Context) error {
 	if time.Now().Before(l.validUntil) {
 		return l.verdict
 	}
-	_, err := l.bookmark(ctx)
+	err := l.probe(ctx)
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
 	l.record(err)
 	return l.verdict
+}
+
+// probe starts afresh after a failure, since the database may have come back from an older backup.
+func (l *link) probe(ctx context.Context) error {
+	if l.verdict == nil {
+		_, err := l.bookmark(ctx)
+		return err
+	}
+	ctx, cancel := context.WithTimeoutCause(ctx, probeTimeout, errNoAnswer)
+	defer cancel()
+	return l.store.Rejoin(ctx)
 }
 
 func (l *link) record(err error) {

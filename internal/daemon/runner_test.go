@@ -26,11 +26,12 @@ type rig struct {
 	*runner
 	behave func(ctx context.Context, request planner.Request) error
 
-	mu      sync.Mutex
-	starts  map[string][]time.Time
-	logged  strings.Builder
-	outage  error
-	commits int
+	mu       sync.Mutex
+	starts   map[string][]time.Time
+	logged   strings.Builder
+	outage   error
+	restored bool // so the bookmarks are ahead of the database
+	commits  int
 }
 
 type rigStore struct{ *rig }
@@ -43,9 +44,19 @@ func (s rigStore) Run(ctx context.Context, request planner.Request) (planner.Out
 func (rigStore) Stored(context.Context) ([]planstore.Plan, error) { return nil, nil }
 
 // Bookmark stands for a database that changes all the time.
-func (s rigStore) Bookmark(context.Context) (bookmark string, err error) {
-	s.with(func() { s.commits++; bookmark, err = fmt.Sprint(s.commits), s.outage })
+func (s rigStore) Bookmark(ctx context.Context) (bookmark string, err error) {
+	var stuck bool
+	s.with(func() { s.commits++; bookmark, stuck, err = fmt.Sprint(s.commits), s.restored, s.outage })
+	if stuck {
+		<-ctx.Done()
+		return "", context.Cause(ctx)
+	}
 	return bookmark, err
+}
+
+func (s rigStore) Rejoin(context.Context) (err error) {
+	s.with(func() { s.restored, err = false, s.outage })
+	return err
 }
 
 func (r *rig) with(do func()) {
@@ -191,6 +202,17 @@ func TestAnOutageIsLoggedOnceAndOwesNoBackoff(t *testing.T) {
 		}
 		if log := r.logged.String(); strings.Count(log, "level=ERROR") != 1 {
 			t.Errorf("one outage logged:\n%s", log)
+		}
+	})
+}
+
+func TestRunsGoOnAfterARestore(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r := newRig(watched("a")...)
+		time.AfterFunc(25*time.Second, func() { r.with(func() { r.restored = true }) })
+		r.runFor(t, 90*time.Second)
+		if runs := len(r.starts["a"]); runs != 2 {
+			t.Errorf("the plan ran %d times, want once before the restore and once after", runs)
 		}
 	})
 }

@@ -46,6 +46,8 @@ type DB struct {
 	name    string
 	limit   time.Duration // for one transaction; 0 is none
 	reached *atomic.Bool  // the server has answered at least once
+
+	unchained bool // its transactions neither wait for the driver's bookmarks nor add to them
 }
 
 // Open checks the settings. It does not connect, so it succeeds while the server is down.
@@ -137,13 +139,4 @@ func (db *DB) Within(limit time.Duration) *DB {
 	limited := *db
 	limited.limit = limit
 	return &limited
-}
-
-// Bookmark runs one trivial query, with no retry, and returns a token that changes with every commit to the database.
-// It doubles as the test of address, login and database name. An empty token says nothing.
-func (db *DB) Bookmark(ctx context.Context) (string, error) {
-	return db.attempt(ctx, neo4j.AccessModeRead, "", func(tx *Tx) error {
-		_, err := tx.Exec("RETURN 1", nil)
-		return err
-	})
 }

@@ -101,10 +101,11 @@ func (db *DB) attempt(ctx context.Context, mode neo4j.AccessMode, tag string, wo
 	ctx, cancel := context.WithTimeoutCause(ctx, patience, db.silent(patience))
 	defer cancel()
 
-	session := db.driver.NewSession(ctx, neo4j.SessionConfig{
-		AccessMode: mode, DatabaseName: db.name, FetchSize: neo4j.FetchAll,
-		BookmarkManager: db.driver.ExecuteQueryBookmarkManager(),
-	})
+	settings := neo4j.SessionConfig{AccessMode: mode, DatabaseName: db.name, FetchSize: neo4j.FetchAll}
+	if !db.unchained {
+		settings.BookmarkManager = db.driver.ExecuteQueryBookmarkManager()
+	}
+	session := db.driver.NewSession(ctx, settings)
 	defer func() { _ = session.Close(ctx) }() // rolls back; a failure to do so drops the connection, which does too
 	tx, err := session.BeginTransaction(ctx, options...)
 	if err != nil {
