@@ -108,6 +108,32 @@ func TestALiveHolderKeepsTheLeaseAndADeadOneLosesIt(t *testing.T) {
 	w.expect("RETURN COUNT { (:RmfLease) }", "0")
 }
 
+func TestOneFailedRenewalDoesNotEndARun(t *testing.T) {
+	w := newWorld(t)
+	w.must(planstore.Hold(t.Context(), w.db, "p", 6*time.Second, func(held context.Context, _ *planstore.Lease) error {
+		const blocked = "SHOW TRANSACTIONS YIELD transactionId AS id, status WHERE status STARTS WITH 'Blocked' "
+		unlock := w.lock("MATCH (l:RmfLease) SET l.busy = true")
+		w.await(blocked + "RETURN count(*) = 1")
+		expires := w.value("MATCH (l:RmfLease) RETURN toString(l.expires)")
+		w.cypher(blocked + "TERMINATE TRANSACTIONS id YIELD message RETURN message")
+		unlock()
+		neotest.Eventually(t, 30*time.Second, "the next renewal", func() bool {
+			return held.Err() != nil || w.value("MATCH (l:RmfLease) RETURN toString(l.expires)") != expires
+		})
+		return held.Err()
+	}))
+}
+
+func TestATermWithoutARenewalEndsARun(t *testing.T) {
+	w := newWorld(t)
+	err := planstore.Hold(t.Context(), w.db, "p", 400*time.Millisecond, func(held context.Context, _ *planstore.Lease) error {
+		w.db.Close()
+		neotest.Eventually(t, 30*time.Second, "the run to end", func() bool { return held.Err() != nil })
+		return held.Err()
+	})
+	w.mentions(fmt.Sprint(err), "closed")
+}
+
 func TestAHolderWhoseLeaseWasTakenOverCannotWriteLate(t *testing.T) {
 	w := newWorld(t)
 	w.cfg.Daemon.Lease = time.Hour // no renewal will notice before the write does

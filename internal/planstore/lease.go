@@ -93,9 +93,13 @@ func Hold(ctx context.Context, db *database.DB, plan string, term time.Duration,
 
 	held, end := context.WithCancelCause(context.WithValue(ctx, heldKey{plan}, lease))
 	defer end(nil)
+	renewed := time.Now()
 	stopRenewing := database.Every(held, term/renewalsPerTerm, func(ctx context.Context) {
-		if err := lease.db.Write(ctx, lease.renew); err != nil && !isLockWait(err) {
-			end(err) // the lease or the database has gone
+		switch err := lease.db.Write(ctx, lease.renew); {
+		case err == nil, isLockWait(err): // a write of the run's own has the lock, and renews the claim itself
+			renewed = time.Now()
+		case errors.Is(err, ErrLeaseLost), time.Since(renewed) >= term:
+			end(err)
 		}
 	})
 	defer stopRenewing()
