@@ -20,7 +20,7 @@ var numbers = regexp.MustCompile(`\d+`)
 // recordFailure adds a failure, if there is one, to the plan's history and returns it. The caller gets the failure
 // whether or not that works.
 func (j *job) recordFailure(ctx context.Context, failure error) error {
-	if failure == nil || !recordable(failure) {
+	if failure == nil || !recordable(ctx, failure) {
 		return failure
 	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), recordTimeout)
@@ -44,9 +44,12 @@ func (j *job) recordFailure(ctx context.Context, failure error) error {
 	return failure
 }
 
-// recordable is false if the caller has gone, or the plan is not ours to write, or nothing can be written.
-func recordable(failure error) bool {
-	for _, kind := range []error{context.Canceled, database.ErrUnavailable, planstore.ErrLeaseLost, planstore.ErrNewerFormat, errNotAWhatIf} {
+// recordable is false if the run was called off, or the plan is not ours to write, or nothing can be written.
+func recordable(ctx context.Context, failure error) bool {
+	if errors.Is(ctx.Err(), context.Canceled) { // the failure is then the caller's reason, which may be any error
+		return false
+	}
+	for _, kind := range []error{database.ErrUnavailable, planstore.ErrLeaseLost, planstore.ErrNewerFormat, errNotAWhatIf} {
 		if errors.Is(failure, kind) {
 			return false
 		}

@@ -1,6 +1,8 @@
 package planner_test
 
 import (
+	"context"
+	"errors"
 	"strings"
 	"testing"
 	"time"
@@ -127,6 +129,17 @@ func TestFailuresAreRecordedWithoutFloodingTheHistory(t *testing.T) {
 	w.cypher("MATCH ()-[r {id: 'wide'}]->() SET r.capacity = 10")
 	w.solves(onChange, "the mending")
 	w.expect(history, "[[2 change true] [3 request true] [4 change false]]")
+}
+
+func TestARunThatIsCalledOffIsNoFailure(t *testing.T) {
+	w := newWorld(t)
+	stopping := errors.New("the daemon is stopping")
+	ctx, callOff := context.WithCancelCause(t.Context())
+	request := beforeWrite(func(int) { callOff(stopping) })
+	request.Plan, request.Trigger = "p", planner.HTTP
+	_, err := w.planner.Run(ctx, request)
+	w.fails(err, stopping)
+	w.expect("RETURN COUNT { (:RmfRun) }", "0")
 }
 
 func TestAPanicIsRecordedAndReleasesTheLease(t *testing.T) {
