@@ -8,13 +8,14 @@ import (
 	"time"
 
 	"github.com/rmfsync/rmfsync/internal/database"
+	"github.com/rmfsync/rmfsync/internal/fault"
 	"github.com/rmfsync/rmfsync/internal/planstore"
 )
 
 // recordTimeout is the time that a failure gets for being recorded, since the run's own may be up.
 const recordTimeout = 5 * time.Second
 
-// numbers vary between repeats of one failure: counts, sizes, transaction ids.
+// numbers vary between repeats of one failure of the server: counts, sizes, transaction ids.
 var numbers = regexp.MustCompile(`\d+`)
 
 // recordFailure adds a failure, if there is one, to the plan's history and returns it. The caller gets the failure
@@ -61,6 +62,9 @@ func recordable(ctx context.Context, failure error) bool {
 func (j *job) repeats(failure error) bool {
 	if j.request.Trigger != Schedule && j.request.Trigger != Change {
 		return false
+	}
+	if errors.Is(failure, fault.ErrInput) { // its numbers say which arc or line is wrong
+		return failure.Error() == j.stored.LastError
 	}
 	return numbers.ReplaceAllString(failure.Error(), "") == numbers.ReplaceAllString(j.stored.LastError, "")
 }

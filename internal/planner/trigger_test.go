@@ -131,6 +131,15 @@ func TestFailuresAreRecordedWithoutFloodingTheHistory(t *testing.T) {
 	w.expect(history, "[[2 change true] [3 request true] [4 change false]]")
 }
 
+func TestMistakesThatDifferOnlyInDigitsAreEachRecorded(t *testing.T) {
+	w := newWorld(t)
+	for _, id := range []string{"neck3", "neck7", "neck7"} {
+		w.cypher("MATCH ()-[r:ROAD {bound: 5}]->() SET r.capacity = null, r.id = '" + id + "'")
+		w.refuses(onChange, id)
+	}
+	w.expect("RETURN COUNT { (:RmfRun) }", "2")
+}
+
 func TestARunThatIsCalledOffIsNoFailure(t *testing.T) {
 	w := newWorld(t)
 	stopping := errors.New("the daemon is stopping")
