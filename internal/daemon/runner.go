@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/rmfsync/rmfsync/internal/config"
+	"github.com/rmfsync/rmfsync/internal/database"
 	"github.com/rmfsync/rmfsync/internal/metrics"
 	"github.com/rmfsync/rmfsync/internal/planner"
 )
@@ -69,10 +70,10 @@ func (r *runner) Run(ctx context.Context, request planner.Request) (planner.Outc
 	}
 	p := r.plans[request.Plan]
 	outcome, err := r.run(ctx, p, request)
-	if err == nil || !isOwn(request) {
+	if err == nil || !isOwn(request) || errors.As(err, new(planner.RefusalError)) {
 		return outcome, err
 	}
-	if outcome.RunID != "" && ctx.Err() == nil { // it was recorded, so it is the plan's failure and not the caller's
+	if ctx.Err() == nil && !errors.Is(err, database.ErrUnavailable) {
 		r.failed(p, err)
 	}
 	select {

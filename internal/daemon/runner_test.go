@@ -216,3 +216,27 @@ func TestRunsGoOnAfterARestore(t *testing.T) {
 		}
 	})
 }
+
+func TestACallersRunCountsAsAFailureOnlyIfThePlanIsAtFault(t *testing.T) {
+	for name, c := range map[string]struct {
+		err      error
+		takes    time.Duration
+		failures int
+	}{
+		"a wrong query":   {err: errors.New("wrong"), failures: 1},
+		"a hung run":      {takes: time.Hour, failures: 1},
+		"a wrong request": {err: planner.RefusalError{Reason: errors.New("wrong")}},
+		"an outage":       {err: database.ErrUnavailable},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			r := newRig(config.Plan{Name: "a"})
+			r.behave = func(context.Context, planner.Request) error { time.Sleep(c.takes); return c.err }
+			_, err := r.Run(t.Context(), planner.Request{Plan: "a", Trigger: planner.HTTP})
+			counted, logged := r.plans["a"].health.Load().failures, strings.Count(r.logged.String(), "the plan failed")
+			if err == nil || counted != c.failures || logged != c.failures {
+				t.Errorf("%s gave %v, with %d failures counted and %d logged, want %d", name, err, counted, logged, c.failures)
+			}
+			time.Sleep(c.takes)
+		})
+	}
+}

@@ -53,6 +53,13 @@ type Outcome struct {
 	RunID    string // of the RmfRun node, if one was added; a failure may have one too
 }
 
+// A RefusalError means that the request was wrong, so no run began and nothing is known to be wrong with the plan.
+type RefusalError struct{ Reason error }
+
+func (e RefusalError) Error() string { return e.Reason.Error() }
+
+func (e RefusalError) Unwrap() error { return e.Reason }
+
 // A Planner runs the plans of one configuration. It is safe for concurrent use.
 type Planner struct {
 	db    *database.DB
@@ -82,7 +89,7 @@ func New(db *database.DB, cfg *config.Config) *Planner {
 func (p *Planner) Run(ctx context.Context, request Request) (Outcome, error) {
 	j, err := p.prepare(request)
 	if err != nil {
-		return Outcome{}, err
+		return Outcome{}, RefusalError{err}
 	}
 	err = j.within(ctx, j.run)
 	return j.outcome, err
