@@ -206,6 +206,18 @@ func TestAnOutageIsLoggedOnceAndOwesNoBackoff(t *testing.T) {
 	})
 }
 
+func TestABriefOutageIsNoFailureOfThePlan(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r := newRig(config.Plan{Name: "a", OnChange: 100 * time.Millisecond})
+		time.AfterFunc(50*time.Millisecond, func() { r.with(func() { r.outage = database.ErrUnavailable }) })
+		time.AfterFunc(150*time.Millisecond, func() { r.with(func() { r.outage = nil }) })
+		r.runFor(t, 2*time.Second)
+		if log := r.logged.String(); strings.Contains(log, "the plan failed") || len(r.starts["a"]) < 2 {
+			t.Errorf("the plan ran %d times, and the log says:\n%s", len(r.starts["a"]), log)
+		}
+	})
+}
+
 func TestRunsGoOnAfterARestore(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		r := newRig(watched("a")...)

@@ -2,9 +2,11 @@ package daemon
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
+	"github.com/rmfsync/rmfsync/internal/database"
 	"github.com/rmfsync/rmfsync/internal/planner"
 	"github.com/rmfsync/rmfsync/internal/planstore"
 	"github.com/rmfsync/rmfsync/internal/schedule"
@@ -49,6 +51,9 @@ func (w *watcher) watch(ctx context.Context) {
 			}
 		case ctx.Err() != nil, w.runner.link.check(ctx) != nil:
 			// Not the plan's fault, so it owes no wait once the database is back.
+		case errors.Is(err, database.ErrUnavailable): // though it answers the probe
+			w.plan.complaints.report("the connection to Neo4j failed; trying again", err)
+			sleep(ctx, retries.next(), nil)
 		default:
 			w.runner.failed(w.plan, err)
 			sleep(ctx, retries.next(), nil)
