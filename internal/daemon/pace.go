@@ -17,15 +17,17 @@ func sleep(ctx context.Context, d time.Duration, wake <-chan struct{}) (woken bo
 	return false
 }
 
+// jittered returns a wait that is up to a quarter short, so that replicas drift apart.
+func jittered(wait time.Duration) time.Duration { return wait - rand.N(wait/4) }
+
 // A backoff doubles the wait after each failure, up to a cap.
 type backoff struct {
 	first, longest, last time.Duration
 }
 
-// next returns a wait that is up to a quarter short, so that replicas drift apart.
 func (b *backoff) next() time.Duration {
 	b.last = min(max(2*b.last, b.first), b.longest)
-	return b.last - rand.N(b.last/4)
+	return jittered(b.last)
 }
 
 func (b *backoff) reset() { b.last = 0 }

@@ -13,6 +13,7 @@ import (
 	"github.com/rmfsync/rmfsync/internal/database"
 	"github.com/rmfsync/rmfsync/internal/metrics"
 	"github.com/rmfsync/rmfsync/internal/planner"
+	"github.com/rmfsync/rmfsync/internal/planstore"
 )
 
 // abandonAfter is how long a run may take to notice that it was cancelled or is out of time.
@@ -90,6 +91,8 @@ func (r *runner) run(ctx context.Context, p *plan, request planner.Request) (pla
 	outcome, err := r.runInTurn(ctx, p, request)
 	ended := metrics.Solved
 	switch {
+	case errors.Is(err, planstore.ErrLeaseHeld): // no run began
+		return outcome, err
 	case err != nil && ctx.Err() != nil:
 		ended = metrics.Cancelled
 	case err != nil:

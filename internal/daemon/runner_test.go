@@ -189,6 +189,23 @@ func TestPlansRunSideBySideUpToTheLimit(t *testing.T) {
 	})
 }
 
+func TestAPlanThatAnotherReplicaHasIsTriedAgainAndIsNoFailure(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r, freed := newRig(config.Plan{Name: "a", Schedule: "@yearly"}), time.Now().Add(10*time.Minute)
+		r.behave = func(context.Context, planner.Request) error {
+			if time.Now().Before(freed) {
+				return planstore.ErrLeaseHeld
+			}
+			return nil
+		}
+		r.runFor(t, time.Hour)
+		starts, log := r.starts["a"], r.logged.String()
+		if late := starts[len(starts)-1].Sub(freed); late < 0 || late > leaseRetry || strings.Contains(log, "level=ERROR") {
+			t.Errorf("the plan ran %s after it was free, and the log says:\n%s", late, log)
+		}
+	})
+}
+
 func TestAnOutageIsLoggedOnceAndOwesNoBackoff(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		r, began := newRig(watched("a", "b", "c")...), time.Now()

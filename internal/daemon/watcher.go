@@ -12,8 +12,12 @@ import (
 	"github.com/rmfsync/rmfsync/internal/schedule"
 )
 
-// longestSleep makes a watcher notice a clock that was set, or a machine that was suspended.
-const longestSleep = time.Minute
+const (
+	// longestSleep makes a watcher notice a clock that was set, or a machine that was suspended.
+	longestSleep = time.Minute
+	// leaseRetry is the wait, outside any slot, while another process has the plan.
+	leaseRetry = time.Second
+)
 
 // A watcher starts the runs of one plan that nobody asks for.
 type watcher struct {
@@ -49,6 +53,11 @@ func (w *watcher) watch(ctx context.Context) {
 			if woken := sleep(ctx, w.untilDue(), w.plan.recheck); woken {
 				w.informed = false
 			}
+		case errors.Is(err, planstore.ErrLeaseHeld):
+			if w.incomplete { // the holder may finish it
+				w.informed = false
+			}
+			sleep(ctx, jittered(leaseRetry), nil)
 		case ctx.Err() != nil, w.runner.link.check(ctx) != nil:
 			// Not the plan's fault, so it owes no wait once the database is back.
 		case errors.Is(err, database.ErrUnavailable): // though it answers the probe

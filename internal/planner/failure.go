@@ -60,7 +60,7 @@ func recordable(ctx context.Context, failure error) bool {
 
 // repeats reports whether the daemon's own retries would only fill the history with the same failure.
 func (j *job) repeats(failure error) bool {
-	if j.request.Trigger != Schedule && j.request.Trigger != Change {
+	if !j.request.Trigger.unattended() {
 		return false
 	}
 	if errors.Is(failure, fault.ErrInput) { // its numbers say which arc or line is wrong

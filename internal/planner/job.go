@@ -64,13 +64,21 @@ func (j *job) run(ctx context.Context) error {
 		}
 		return err
 	}
+	hold := planstore.Hold
+	if j.request.Trigger.unattended() {
+		hold = planstore.TryHold
+		// The daemon asks again and again while another has the plan, so that must cost one small read.
+		if err := planstore.CheckFree(ctx, j.db, j.name); err != nil {
+			return err
+		}
+	}
 	if j.request.Trigger == Change { // most looks find nothing to do, and taking the lease is a write
 		if due, err := j.look(ctx); !due || err != nil {
 			return j.recordFailure(ctx, err)
 		}
 	}
 	j.step("Waiting for the plan's lease")
-	return planstore.Hold(ctx, j.db, j.name, j.cfg.Daemon.Lease, func(ctx context.Context, _ *planstore.Lease) error {
+	return hold(ctx, j.db, j.name, j.cfg.Daemon.Lease, func(ctx context.Context, _ *planstore.Lease) error {
 		defer j.recordPanic(ctx)
 		return j.recordFailure(ctx, j.runHeld(ctx))
 	})

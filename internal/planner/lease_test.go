@@ -108,6 +108,25 @@ func TestALiveHolderKeepsTheLeaseAndADeadOneLosesIt(t *testing.T) {
 	w.expect("RETURN COUNT { (:RmfLease) }", "0")
 }
 
+func TestTheDaemonsOwnRunsDoNotWaitForTheLease(t *testing.T) {
+	w := newWorld(t)
+	w.plan.Timeout = 10 * time.Second
+	const claim = "CREATE (:RmfLease {plan: 'p', holder: 'someone', expires: datetime() + duration('PT1H')})"
+	_, err := w.try(planner.Request{Trigger: planner.Change, Progress: func(step string) {
+		if strings.HasPrefix(step, "Waiting") { // another replica is quicker
+			w.cypher(claim)
+		}
+	}})
+	w.fails(err, planstore.ErrLeaseHeld)
+	for _, trigger := range []planner.Trigger{planner.Schedule, planner.Change} {
+		_, err := w.try(planner.Request{Trigger: trigger, Progress: func(step string) { t.Errorf("%s went on to: %s", trigger, step) }})
+		w.fails(err, planstore.ErrLeaseHeld)
+	}
+	w.expect("RETURN COUNT { (:RmfRun) }", "0")
+	w.cypher("MATCH (l:RmfLease) SET l.expires = datetime() - duration('PT1S')")
+	w.solves(onChange, "the lease expired")
+}
+
 func TestOneFailedRenewalDoesNotEndARun(t *testing.T) {
 	w := newWorld(t)
 	w.must(planstore.Hold(t.Context(), w.db, "p", 6*time.Second, func(held context.Context, _ *planstore.Lease) error {

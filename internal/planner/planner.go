@@ -31,6 +31,9 @@ const (
 	Change Trigger = "change"
 )
 
+// unattended reports whether the daemon started the run by itself, and so will try again by itself.
+func (t Trigger) unattended() bool { return t == Schedule || t == Change }
+
 // A Request asks for one run of a plan.
 type Request struct {
 	Plan    string
@@ -85,7 +88,8 @@ func New(db *database.DB, cfg *config.Config) *Planner {
 }
 
 // Run runs a plan within its timeout, after any other run of it. A failure is added to the plan's history
-// if the database allows, and leaves the previous result.
+// if the database allows, and leaves the previous result. [Schedule] and [Change] do not wait for another run,
+// and get [planstore.ErrLeaseHeld].
 func (p *Planner) Run(ctx context.Context, request Request) (Outcome, error) {
 	j, err := p.prepare(request)
 	if err != nil {

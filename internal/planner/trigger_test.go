@@ -3,6 +3,7 @@ package planner_test
 import (
 	"context"
 	"errors"
+	"math/rand/v2"
 	"strings"
 	"testing"
 	"time"
@@ -10,6 +11,7 @@ import (
 	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/internal/fault"
 	"github.com/rmfsync/rmfsync/internal/planner"
+	"github.com/rmfsync/rmfsync/internal/planstore"
 	"github.com/rmfsync/rmfsync/solver"
 )
 
@@ -93,8 +95,12 @@ func TestEachTickRunsOnce(t *testing.T) {
 	var replicas []<-chan error
 	for range 3 {
 		replicas = append(replicas, inBackground(func() error {
-			_, err := planner.New(w.db, w.cfg).Run(t.Context(), planner.Request{Plan: "p", Trigger: planner.Schedule, Tick: tick})
-			return err
+			for ; ; time.Sleep(rand.N(100 * time.Millisecond)) {
+				_, err := planner.New(w.db, w.cfg).Run(t.Context(), planner.Request{Plan: "p", Trigger: planner.Schedule, Tick: tick})
+				if !errors.Is(err, planstore.ErrLeaseHeld) {
+					return err
+				}
+			}
 		}))
 	}
 	for _, done := range replicas {

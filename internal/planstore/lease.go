@@ -38,7 +38,12 @@ const (
 // ErrLeaseLost means that another run has taken over the plan.
 var ErrLeaseLost = errors.New("this run stalled for so long that another took over the plan; it has written nothing since")
 
+// ErrLeaseHeld means that another run has the plan just now.
+var ErrLeaseHeld = errors.New("another run has the plan; try again when it has ended")
+
 const (
+	heldQuery = `MATCH (claim:RmfLease {plan: $plan}) WHERE claim.expires >= datetime.realtime() RETURN true`
+
 	// A renewal may commit between the first look at a claim and the lock, so the expiry is read again afterwards.
 	removeExpiredQuery = `
 MATCH (claim:RmfLease {plan: $plan}) WHERE coalesce(claim.expires < datetime.realtime(), true)
@@ -79,6 +84,30 @@ type heldKey struct{ plan string }
 // Hold waits for the plan's lease, calls work, and releases the lease. The context that work gets ends if the lease
 // is lost. It also carries the lease, so that a Hold within work goes straight through.
 func Hold(ctx context.Context, db *database.DB, plan string, term time.Duration, work func(context.Context, *Lease) error) error {
+	return hold(ctx, db, plan, term, (*Lease).acquire, work)
+}
+
+// TryHold is [Hold] that returns [ErrLeaseHeld] instead of waiting.
+func TryHold(ctx context.Context, db *database.DB, plan string, term time.Duration, work func(context.Context, *Lease) error) error {
+	return hold(ctx, db, plan, term, (*Lease).tryAcquire, work)
+}
+
+// CheckFree returns [ErrLeaseHeld] if a run has the plan. It only reads, so the answer binds nobody.
+func CheckFree(ctx context.Context, db *database.DB, plan string) error {
+	var claims [][]any
+	err := db.Read(ctx, func(tx *database.Tx) (err error) {
+		claims, err = tx.Rows(heldQuery, database.Params{"plan": plan})
+		return err
+	})
+	if err == nil && len(claims) > 0 {
+		return ErrLeaseHeld
+	}
+	return err
+}
+
+func hold(ctx context.Context, db *database.DB, plan string, term time.Duration,
+	acquire func(*Lease, context.Context) error, work func(context.Context, *Lease) error,
+) error {
 	if lease, ok := ctx.Value(heldKey{plan}).(*Lease); ok {
 		return work(ctx, lease)
 	}
@@ -87,7 +116,7 @@ func Hold(ctx context.Context, db *database.DB, plan string, term time.Duration,
 		params: database.Params{"plan": plan, "holder": rand.Text(), "term": term.Milliseconds()},
 	}
 	defer lease.release(ctx)
-	if err := lease.acquire(ctx); err != nil {
+	if err := acquire(lease, ctx); err != nil {
 		return err
 	}
 
@@ -112,11 +141,8 @@ func Hold(ctx context.Context, db *database.DB, plan string, term time.Duration,
 
 func (l *Lease) acquire(ctx context.Context) error {
 	for waited := false; ; waited = true {
-		won, err := l.contend(ctx)
-		if won {
-			return nil
-		}
-		if err == nil || isLockWait(err) {
+		err := l.tryAcquire(ctx)
+		if errors.Is(err, ErrLeaseHeld) {
 			select {
 			case <-time.After(claimPause + mathrand.N(2*claimPause)):
 				continue
@@ -124,11 +150,19 @@ func (l *Lease) acquire(ctx context.Context) error {
 				err, waited = context.Cause(ctx), true
 			}
 		}
-		if waited && ctx.Err() != nil {
+		if err != nil && waited && ctx.Err() != nil {
 			return fmt.Errorf("while waiting for another run of this plan to end: %w", err)
 		}
 		return err
 	}
+}
+
+func (l *Lease) tryAcquire(ctx context.Context) error {
+	won, err := l.contend(ctx)
+	if !won && (err == nil || isLockWait(err)) {
+		return ErrLeaseHeld
+	}
+	return err
 }
 
 // contend makes one try. It writes nothing while someone else's claim is live.
