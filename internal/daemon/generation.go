@@ -48,7 +48,7 @@ func newGeneration(cfg *config.Config, counts *metrics.Metrics, log *slog.Logger
 
 func (g *generation) start(ctx context.Context) {
 	ctx, g.stop = context.WithCancel(ctx)
-	g.users.Go(func() { g.link.await(ctx) }) // so that the log says how things stand, even with no plan
+	g.users.Go(func() { g.sweep(ctx) }) // even with no plan, so that the log says how things stand
 	for _, plan := range g.plans {
 		g.metrics.Add(plan.Name)
 		g.users.Go(func() { newWatcher(g.runner, plan).watch(ctx) })

@@ -77,11 +77,15 @@ func (r *runner) Run(ctx context.Context, request planner.Request) (planner.Outc
 	if ctx.Err() == nil && !errors.Is(err, database.ErrUnavailable) {
 		r.failed(p, err)
 	}
+	p.wake()
+	return outcome, err
+}
+
+func (p *plan) wake() {
 	select {
 	case p.recheck <- struct{}{}:
 	default:
 	}
-	return outcome, err
 }
 
 // isOwn reports whether a run writes the configured plan, and is no what-if.

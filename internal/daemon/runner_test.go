@@ -31,7 +31,10 @@ type rig struct {
 	logged   strings.Builder
 	outage   error
 	restored bool // so the bookmarks are ahead of the database
+	idle     bool // else it changes all the time
 	commits  int
+	plansNow []planstore.Plan
+	listings int // of the stored plans
 }
 
 type rigStore struct{ *rig }
@@ -41,12 +44,19 @@ func (s rigStore) Run(ctx context.Context, request planner.Request) (planner.Out
 	return planner.Outcome{Result: &graphio.Result{}}, s.behave(ctx, request)
 }
 
-func (rigStore) Stored(context.Context) ([]planstore.Plan, error) { return nil, nil }
+func (s rigStore) Stored(context.Context) (plans []planstore.Plan, _ error) {
+	s.with(func() { s.listings++; plans = s.plansNow })
+	return plans, nil
+}
 
-// Bookmark stands for a database that changes all the time.
 func (s rigStore) Bookmark(ctx context.Context) (bookmark string, err error) {
 	var stuck bool
-	s.with(func() { s.commits++; bookmark, stuck, err = fmt.Sprint(s.commits), s.restored, s.outage })
+	s.with(func() {
+		if !s.idle {
+			s.commits++
+		}
+		bookmark, stuck, err = fmt.Sprint(s.commits), s.restored, s.outage
+	})
 	if stuck {
 		<-ctx.Done()
 		return "", context.Cause(ctx)
@@ -85,6 +95,7 @@ func (r *rig) runFor(t *testing.T, d time.Duration) {
 	ctx, cancel := context.WithTimeout(t.Context(), d)
 	defer cancel()
 	var watchers sync.WaitGroup
+	watchers.Go(func() { r.sweep(ctx) })
 	for _, p := range r.plans {
 		watchers.Go(func() { newWatcher(r.runner, p).watch(ctx) })
 	}
@@ -203,6 +214,45 @@ func TestAPlanThatAnotherReplicaHasIsTriedAgainAndIsNoFailure(t *testing.T) {
 		if late := starts[len(starts)-1].Sub(freed); late < 0 || late > leaseRetry || strings.Contains(log, "level=ERROR") {
 			t.Errorf("the plan ran %s after it was free, and the log says:\n%s", late, log)
 		}
+	})
+}
+
+// commit stands for a write of plan a by any process.
+func (r *rig) commit(complete bool) {
+	r.with(func() {
+		r.commits++
+		r.plansNow = []planstore.Plan{{Name: "a", Properties: map[string]any{"revision": int64(1), "complete": complete}}}
+	})
+}
+
+func TestAWriteThatAnotherLeftUnfinishedIsFinished(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r, left := newRig(config.Plan{Name: "a"}), time.Now().Add(time.Hour+time.Second)
+		r.idle = true
+		r.behave = func(context.Context, planner.Request) error { r.commit(true); return nil }
+		time.AfterFunc(time.Until(left), func() { r.commit(false) })
+		r.runFor(t, 2*time.Hour)
+		if starts := r.starts["a"]; len(starts) != 1 || starts[0].Sub(left) > sweepInterval {
+			t.Errorf("a write left at %s led to runs at %v", left, starts)
+		}
+		if r.listings > 5 {
+			t.Errorf("two commits led to %d reads of the stored plans", r.listings)
+		}
+	})
+}
+
+func TestAWriteThatAnotherFinishesStartsNoRun(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r, finished := newRig(config.Plan{Name: "a"}), time.Now().Add(time.Minute)
+		r.behave = func(context.Context, planner.Request) error {
+			if time.Now().After(finished) {
+				t.Error("the plan was run after its write had ended")
+			}
+			return planstore.ErrLeaseHeld
+		}
+		r.commit(false)
+		time.AfterFunc(time.Until(finished), func() { r.commit(true) })
+		r.runFor(t, 2*time.Minute)
 	})
 }
 

@@ -90,12 +90,15 @@ func (w *watcher) inform(ctx context.Context) error {
 	}
 	w.informed = true
 	plan := stored[w.plan.Name]
-	w.incomplete = plan.Revision() > 0 && !plan.Complete()
+	w.incomplete = isUnfinished(plan)
 	if w.ticked.IsZero() {
 		w.ticked = tickedUpTo(plan)
 	}
 	return nil
 }
+
+// isUnfinished reports whether a write has begun and not ended. A plan that has only ever failed is at revision 0.
+func isUnfinished(plan planstore.Plan) bool { return plan.Revision() > 0 && !plan.Complete() }
 
 // tickedUpTo is the last tick that ran. Before the first it is the time of the result, and with no result all are owed.
 func tickedUpTo(plan planstore.Plan) time.Time {

@@ -33,15 +33,16 @@ func TestReplicasRunEachTickOnce(t *testing.T) {
 }
 
 // It uses the default lease, on which the promise of half a minute rests.
+// The plan has no schedule and no on_change, so nothing but the unfinished write tells the heir.
 func TestADeadReplicasPlanIsTakenOver(t *testing.T) {
 	t.Parallel()
 	n := newNetwork(t)
 	const defaultLease = "RMF_DAEMON_LEASE="
-	dead, heir := newDaemon(n, n.plan(watching), batches, defaultLease), newDaemon(n, n.plan(watching), batches, defaultLease)
+	dead, heir := newDaemon(n, n.plan(), batches, defaultLease), newDaemon(n, n.plan(), batches, defaultLease)
+	heir.start().awaitLog("connected to Neo4j")
 	trap := dead.proxy.set(beforeCommit, 1)
-	dead.start()
+	go dead.start().call(t.Context(), n.own("POST /v1/plans/NET/run"), "")
 	trap.await(t)
-	heir.start()
 	dead.Kill() // the trap keeps its connection open, as if its machine had lost power
 	died := time.Now()
 	n.want(complete, false)

@@ -38,7 +38,8 @@ func TestAnIdleDatabaseCostsOneQueryALook(t *testing.T) {
 	d.awaitQueries(10)
 	// A slow machine makes fewer looks, so this cannot fail for want of speed.
 	queries, mostLooks := d.proxy.queries.Load()-queries, int64(time.Since(began)/(100*time.Millisecond))+1
-	if queries > mostLooks || d.proxy.reads.Load() != reads || n.bookmark() != bookmark {
+	const sweep = 2 // queries, if the look for unfinished writes falls within this time
+	if queries > mostLooks+sweep || d.proxy.reads.Load() != reads || n.bookmark() != bookmark {
 		t.Errorf("%d queries in at most %d looks, %d reads of the network; the bookmark went from %s to %s",
 			queries, mostLooks, d.proxy.reads.Load()-reads, bookmark, n.bookmark())
 	}
