@@ -8,8 +8,10 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"maps"
 	"net/http"
 	"os"
+	"slices"
 	"sync"
 	"time"
 
@@ -72,6 +74,7 @@ func Run(ctx context.Context, cfg *config.Config, options Options) error {
 }
 
 func (d *daemon) install(ctx context.Context, next *generation) {
+	d.metrics.Configure(slices.Collect(maps.Keys(next.plans)))
 	d.mu.Lock()
 	old := d.current
 	d.current = next

@@ -50,7 +50,6 @@ func (g *generation) start(ctx context.Context) {
 	ctx, g.stop = context.WithCancel(ctx)
 	g.users.Go(func() { g.sweep(ctx) }) // even with no plan, so that the log says how things stand
 	for _, plan := range g.plans {
-		g.metrics.Add(plan.Name)
 		g.users.Go(func() { newWatcher(g.runner, plan).watch(ctx) })
 	}
 	if g.cfg.Daemon.RequestPoll > 0 {
@@ -58,13 +57,11 @@ func (g *generation) start(ctx context.Context) {
 	}
 }
 
-// succeed takes over what is known of the plans that stay, and forgets the others.
+// succeed takes over what is known of the plans that stay.
 func (g *generation) succeed(old *generation) {
 	for name, before := range old.plans {
 		if plan, stays := g.plans[name]; stays {
 			plan.health.Store(before.health.Load())
-		} else {
-			g.metrics.Remove(name)
 		}
 	}
 }

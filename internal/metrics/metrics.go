@@ -4,7 +4,9 @@ package metrics
 import (
 	"log/slog"
 	"net/http"
+	"slices"
 	"strconv"
+	"sync"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -33,6 +35,9 @@ type Metrics struct {
 	runs, failures, calls *prometheus.CounterVec
 	phases                *prometheus.HistogramVec
 	reloaded              prometheus.Gauge
+
+	mu    sync.Mutex
+	plans []string // the configured ones
 }
 
 // New returns metrics that call state at each scrape.
@@ -69,30 +74,50 @@ func New(state func() State, log *slog.Logger) *Metrics {
 	return m
 }
 
-// Add starts a plan's failures at 0, since a rate cannot see a counter that begins at 1.
-func (m *Metrics) Add(plan string) { m.failures.WithLabelValues(plan) }
+// Configure names the plans that have series, and drops those of any other.
+func (m *Metrics) Configure(plans []string) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	for _, plan := range m.plans {
+		if !slices.Contains(plans, plan) {
+			labels := prometheus.Labels{"plan": plan}
+			m.runs.DeletePartialMatch(labels)
+			m.failures.DeletePartialMatch(labels)
+			m.phases.DeletePartialMatch(labels)
+		}
+	}
+	for _, plan := range plans {
+		m.failures.WithLabelValues(plan) // starts at 0, since a rate cannot see a counter that begins at 1
+	}
+	m.plans = plans
+}
 
-// Remove drops the series of a plan that has left the configuration.
-func (m *Metrics) Remove(plan string) {
-	labels := prometheus.Labels{"plan": plan}
-	m.runs.DeletePartialMatch(labels)
-	m.failures.DeletePartialMatch(labels)
-	m.phases.DeletePartialMatch(labels)
+// ifConfigured keeps a run that ends after its plan was removed from bringing the plan's series back.
+func (m *Metrics) ifConfigured(plan string, count func()) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if slices.Contains(m.plans, plan) {
+		count()
+	}
 }
 
 // Ran counts a run.
 func (m *Metrics) Ran(plan, trigger string, outcome Outcome) {
-	m.runs.WithLabelValues(plan, trigger, string(outcome)).Inc()
+	m.ifConfigured(plan, func() { m.runs.WithLabelValues(plan, trigger, string(outcome)).Inc() })
 }
 
 // PlanFailed counts a failure that is the plan's own, and not that of a caller's what-if.
-func (m *Metrics) PlanFailed(plan string) { m.failures.WithLabelValues(plan).Inc() }
+func (m *Metrics) PlanFailed(plan string) {
+	m.ifConfigured(plan, func() { m.failures.WithLabelValues(plan).Inc() })
+}
 
 // Timed records the phases of a solved run.
 func (m *Metrics) Timed(plan string, stats graphio.Stats) {
-	for phase, millis := range map[string]float64{"read": stats.ReadMillis, "compute": stats.ComputeMillis, "write": stats.WriteMillis} {
-		m.phases.WithLabelValues(plan, phase).Observe(millis * time.Millisecond.Seconds())
-	}
+	m.ifConfigured(plan, func() {
+		for phase, millis := range map[string]float64{"read": stats.ReadMillis, "compute": stats.ComputeMillis, "write": stats.WriteMillis} {
+			m.phases.WithLabelValues(plan, phase).Observe(millis * time.Millisecond.Seconds())
+		}
+	})
 }
 
 // Answered counts an HTTP call.
