@@ -34,10 +34,16 @@ It starts without Neo4j and waits for it. SIGHUP reloads the configuration; SIGT
 			if err != nil {
 				return err
 			}
-			return daemon.Run(cmd.Context(), cfg, daemon.Options{
-				Load:    func() (*config.Config, error) { return config.Load(app.configPath) },
-				Reloads: reloads, Log: app.log, LogLevel: &app.logLevel,
-			})
+			return daemon.Run(cmd.Context(), cfg, daemon.Options{Load: app.reloadConfig, Reloads: reloads, Log: app.log, LogLevel: &app.logLevel})
 		},
 	}
+}
+
+// reloadConfig does without a file only if the daemon has done so until now, since one that has gone is a mistake.
+func (a *app) reloadConfig(current *config.Config) (*config.Config, error) {
+	cfg, err := config.Load(a.configPath)
+	if errors.Is(err, config.ErrNoFile) && current.Path == "" {
+		return config.LoadSettings(a.configPath)
+	}
+	return cfg, err
 }

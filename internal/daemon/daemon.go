@@ -26,7 +26,7 @@ const stopGrace = 3 * time.Second
 
 // Options are what a daemon needs from its process.
 type Options struct {
-	Load     func() (*config.Config, error) // called at each reload
+	Load     func(current *config.Config) (*config.Config, error) // called at each reload
 	Reloads  <-chan os.Signal
 	Log      *slog.Logger
 	LogLevel *slog.LevelVar // of Log
@@ -100,11 +100,11 @@ func (d *daemon) reload(ctx context.Context) {
 }
 
 func (d *daemon) prepare(ctx context.Context) (*generation, error) {
-	cfg, err := d.Load()
+	old := d.current
+	cfg, err := d.Load(old.cfg)
 	if err != nil {
 		return nil, err
 	}
-	old := d.current
 	if needsRestart(old.cfg) != needsRestart(cfg) {
 		return nil, errors.New("server.listen, the paths of the TLS files and log.format change only with a restart")
 	}
@@ -112,7 +112,7 @@ func (d *daemon) prepare(ctx context.Context) (*generation, error) {
 		return nil, err
 	}
 	next, err := newGeneration(cfg, d.metrics, d.Log)
-	if err != nil || cfg.Neo4j == old.cfg.Neo4j {
+	if err != nil || cfg.Neo4j == old.cfg.Neo4j && cfg.Neo4j.CAFile == "" { // that file may have changed in place
 		return next, err
 	}
 	// A connection that works is not given up for one that does not.

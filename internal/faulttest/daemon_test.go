@@ -11,6 +11,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -30,6 +31,7 @@ type daemon struct {
 	env   []string
 	cmd   *exec.Cmd
 	url   string
+	token string // that calls bear
 }
 
 // newDaemon prepares a daemon with quick timings, which variables can override. Request nodes are off, since all tests
@@ -71,7 +73,12 @@ func (d *daemon) inspectLog() {
 
 func (d *daemon) configure(text string) {
 	d.t.Helper()
-	if err := os.WriteFile(filepath.Join(d.dir, "config.yaml"), []byte(text), 0o600); err != nil {
+	d.writeFile("config.yaml", text)
+}
+
+func (d *daemon) writeFile(name, text string) {
+	d.t.Helper()
+	if err := os.WriteFile(filepath.Join(d.dir, name), []byte(text), 0o600); err != nil {
 		d.t.Fatal(err)
 	}
 }
@@ -92,8 +99,9 @@ func (d *daemon) start() *daemon {
 	}
 	var serving struct{ Msg, URL string }
 	neotest.Eventually(d.t, patience, "the daemon to listen", func() bool {
-		line, _, _ := strings.Cut(d.log()[before:], "\n")
-		return json.Unmarshal([]byte(line), &serving) == nil && serving.Msg == "serving"
+		return slices.ContainsFunc(strings.Split(d.log()[before:], "\n"), func(line string) bool {
+			return json.Unmarshal([]byte(line), &serving) == nil && serving.Msg == "serving"
+		})
 	})
 	d.url = serving.URL
 	return d
@@ -123,6 +131,7 @@ func (d *daemon) call(ctx context.Context, line, body string) (status int, answe
 	if err != nil {
 		return 0, err.Error()
 	}
+	request.Header.Set("Authorization", "Bearer "+d.token)
 	response, err := http.DefaultClient.Do(request)
 	if err != nil {
 		return 0, err.Error()

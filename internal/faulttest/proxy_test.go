@@ -4,6 +4,7 @@ package faulttest
 
 import (
 	"bytes"
+	"crypto/tls"
 	"io"
 	"net"
 	"sync"
@@ -50,12 +51,22 @@ type trap struct {
 
 func newProxy(t *testing.T, server string) *proxy {
 	t.Helper()
+	p := &proxy{server: server, ended: t.Context().Done()}
+	p.address = p.listen(t, nil)
+	return p
+}
+
+// listen opens an address of the proxy, with TLS unless secure is nil.
+func (p *proxy) listen(t *testing.T, secure *tls.Config) string {
+	t.Helper()
 	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
 	if err != nil {
 		t.Fatal(err)
 	}
+	if secure != nil {
+		listener = tls.NewListener(listener, secure)
+	}
 	t.Cleanup(func() { listener.Close() })
-	p := &proxy{address: listener.Addr().String(), server: server, ended: t.Context().Done()}
 	go func() {
 		for {
 			client, err := listener.Accept()
@@ -65,7 +76,7 @@ func newProxy(t *testing.T, server string) *proxy {
 			go p.relay(client)
 		}
 	}()
-	return p
+	return listener.Addr().String()
 }
 
 func (p *proxy) set(at point, spare int) *trap {

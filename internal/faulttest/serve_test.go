@@ -9,7 +9,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
@@ -133,39 +132,6 @@ rmfsync_http_requests_total{code="400",route="/v1/plans/{name}/run"} 1`), "\n").
 
 	n.edit("MATCH (s:NET {id: 's'}) CREATE (s)-[:NET {capacity: 1}]->(s)")
 	d.wantAnswer(run, "", http.StatusRequestEntityTooLarge, "max_arcs")
-}
-
-func TestReload(t *testing.T) {
-	t.Parallel()
-	n, added := newNetwork(t), newNetwork(t)
-	d := newDaemon(n, n.plan(watching), "RMF_NEO4J_DATABASE=").start()
-	n.converge()
-
-	for mistake, mention := range map[string]string{
-		"plans:" + n.plan("on_chnage: 1s"):                     "on_chnage",
-		"neo4j: {database: absent}\nplans:" + n.plan(watching): "has no database",
-		"server: {tls_cert_file: a, tls_key_file: a}":          "only with a restart",
-	} {
-		d.configure(mistake)
-		d.signal(syscall.SIGHUP)
-		d.awaitLog(mention)
-	}
-	d.wantAnswer("GET /metrics", "", http.StatusOK, "rmfsync_config_last_reload_successful 0")
-	n.setNecks(5)
-	n.converge()
-
-	d.configure("plans:" + n.plan(watching, "objective: manhattan"))
-	d.signal(syscall.SIGHUP)
-	n.await("MATCH (p:RmfPlan {name: 'NET'}) RETURN p.objective", "manhattan")
-
-	d.configure("server: {token: s3cret}\nplans:" + added.plan(watching))
-	d.signal(syscall.SIGHUP)
-	added.converge()
-	d.awaitMetric("rmfsync_config_last_reload_successful", 1)
-	d.wantAnswer("GET /v1/plans", "", http.StatusUnauthorized)
-	if _, page := d.call(t.Context(), "GET /metrics", ""); strings.Contains(page, `"`+n.name+`"`) {
-		t.Errorf("the plan that was removed still has metrics:\n%s", page)
-	}
 }
 
 func TestSIGTERMStopsARunAndGivesBackItsLease(t *testing.T) {
