@@ -85,6 +85,7 @@ func TestRequestsAreAnsweredAndMalformedOnesToldWhy(t *testing.T) {
 		"plan: ['NET']":                  "names no plan",
 		"plan: 'NETx'":                   "did you mean",
 		"plan: 'NET', dry_run: true":     `did you mean "dryRun"?`,
+		"plan: 'NET', distance: 5":       `unknown key "distance"`,
 		"plan: 'NET', budget: date()":    "give a finite number",
 		"plan: 'NET', requiredFlow: 150": "never replaces",
 		"plan: 'NET', saveAs: 'a`b'":     "cannot name a plan",
@@ -113,6 +114,8 @@ func TestRequestsAreAnsweredAndMalformedOnesToldWhy(t *testing.T) {
 	n.edit("MATCH (r:RmfRequest) REMOVE r.state")
 	n.await(states, "[[done 1 1]]")
 	n.want("MATCH (r:RmfRequest)-[:RMF_RESULT]->(run) RETURN coalesce(r.error, run.error)", nil)
+	n.edit("MATCH (r:RmfRequest) REMOVE r.state")
+	n.await(states, "[[done 1 1]]")
 }
 
 func TestOldRequestsArePrunedAndLookingWritesNothing(t *testing.T) {

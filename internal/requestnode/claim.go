@@ -30,9 +30,11 @@ WITH request WHERE `
 const held = locked + `request.claim = $claim AND request.state = 'running'`
 
 const (
+	// Only what an earlier answer set is cleared. Any other property is the user's, and must get past the parser.
 	claimQuery = locked + claimable + `
 SET request.attempts = CASE request.state WHEN 'running' THEN coalesce(toIntegerOrNull(request.attempts), 0) + 1 ELSE 1 END
-SET request += $noAnswer, request.state = 'running', request.startedAt = datetime.realtime(),
+SET request += CASE WHEN request.finishedAt IS NULL THEN {} WHEN request.error IS NULL THEN $noFigures ELSE {error: null} END
+SET request.finishedAt = null, request.state = 'running', request.startedAt = datetime.realtime(),
     request.claim = $claim, request.claimExpires = datetime.realtime() + duration({milliseconds: $lease})
 FOREACH (earlier IN [(request)-[link:RMF_RESULT]->() | link] | DELETE earlier)
 RETURN properties(request)`
@@ -71,7 +73,7 @@ func (d *Desk) serve(ctx context.Context, id any) (answered bool, err error) {
 			c.giveBack(ctx)
 		}
 	}()
-	rows, err := c.write(ctx, claimQuery, database.Params{"noAnswer": noAnswer()})
+	rows, err := c.write(ctx, claimQuery, database.Params{"noFigures": noFigures()})
 	if err != nil || len(rows) == 0 {
 		return false, err
 	}

@@ -10,13 +10,12 @@ import (
 	"github.com/rmfsync/rmfsync/internal/wire"
 )
 
-// noAnswer clears every property of an answer.
-func noAnswer() map[string]any {
+// noFigures clears the figures of an answer.
+func noFigures() map[string]any {
 	blank := figures(&graphio.Result{})
 	for key := range blank {
 		blank[key] = nil
 	}
-	blank["error"], blank["finishedAt"] = nil, nil
 	return blank
 }
 
