@@ -63,7 +63,6 @@ paths:
         "400": {$ref: "#/components/responses/Error"}
         "401": {$ref: "#/components/responses/Error"}
         "403": {$ref: "#/components/responses/Error"}
-        "429": {$ref: "#/components/responses/Busy"}
         "500": {$ref: "#/components/responses/Error"}
         "503": {$ref: "#/components/responses/Error"}
         "504": {$ref: "#/components/responses/Error"}
@@ -194,7 +193,7 @@ components:
         application/json:
           schema: {$ref: "#/components/schemas/Error"}
     Busy:
-      description: The queue is full.
+      description: The queue is full, or the plan has its share of it.
       headers:
         Retry-After: {required: true, schema: {type: integer}}
       content:

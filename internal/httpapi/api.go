@@ -60,7 +60,7 @@ type route struct {
 
 // New returns the handler of every route under one configuration.
 func New(cfg *config.Config, backend Backend, monitor Monitor, log *slog.Logger) http.Handler {
-	a := &api{cfg: cfg, backend: backend, monitor: monitor, log: log, queue: newQueue(cfg.Daemon.Concurrency, cfg.Server.Queue)}
+	a := &api{cfg: cfg, backend: backend, monitor: monitor, log: log, queue: newQueue(cfg)}
 	mux := http.NewServeMux()
 	for _, route := range a.routes() {
 		mux.Handle(route.path, a.serve(route))
@@ -72,7 +72,7 @@ func New(cfg *config.Config, backend Backend, monitor Monitor, log *slog.Logger)
 func (a *api) routes() []route {
 	return []route{
 		{http.MethodPost, "/v1/solve", a.queue.admit(a.solve)},
-		{http.MethodGet, "/v1/plans", a.queue.admit(a.plans)},
+		{http.MethodGet, "/v1/plans", a.plans},
 		{http.MethodPost, "/v1/plans/{name}/run", a.queue.admit(a.run)},
 		{http.MethodGet, "/healthz", health},
 		{http.MethodGet, "/readyz", a.readiness},
@@ -112,6 +112,11 @@ func (a *api) run(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return &refusal{http.StatusNotFound, "unknown_plan", err.Error()}
 	}
+	leave, err := a.queue.join(plan.Name)
+	if err != nil {
+		return err
+	}
+	defer leave()
 	body, err := openBody(w, r, maxOptionBytes, "a run takes only figures and parameters")
 	if err != nil {
 		return err

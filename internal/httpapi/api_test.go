@@ -181,12 +181,13 @@ func TestAFullQueueAnswers429AndLeavingFreesIt(t *testing.T) {
 	started := f.hang()
 	ctx, leave := context.WithCancel(t.Context())
 	defer leave()
-	for _, body := range []string{"", `{"dryRun": true}`} {
-		go f.stream(ctx, "POST /v1/plans/town/run", strings.NewReader(body))
+	for plan, body := range map[string]string{"town": "", "port": `{"dryRun": true}`} {
+		go f.stream(ctx, "POST /v1/plans/"+plan+"/run", strings.NewReader(body))
 		<-started
 	}
 	f.call("POST /v1/solve", neck).want(t, http.StatusTooManyRequests, "busy")
 	f.call("GET /healthz", "").want(t, http.StatusOK)
+	f.call("GET /v1/plans", "").want(t, http.StatusOK)
 	leave()
 	for left := 0; left < 2; {
 		if <-f.status == statusCallerLeft {
@@ -194,6 +195,21 @@ func TestAFullQueueAnswers429AndLeavingFreesIt(t *testing.T) {
 		}
 	}
 	f.call("POST /v1/solve", neck).want(t, http.StatusOK)
+}
+
+func TestTheCallersOfAHungPlanLeaveRoomForOthers(t *testing.T) {
+	cfg := testConfig()
+	cfg.Daemon.Concurrency, cfg.Server.Queue, cfg.Server.Timeout = 2, 4, 10*time.Second
+	f := start(t, cfg)
+	started := f.hang()
+	for range 3 {
+		go f.call("POST /v1/plans/town/run", "")
+		<-started
+	}
+	f.call("POST /v1/plans/town/run", "").want(t, http.StatusTooManyRequests, "plan town")
+	f.call("POST /v1/solve", neck).want(t, http.StatusOK)
+	go f.call("POST /v1/plans/port/run", "")
+	<-started
 }
 
 func TestACallerThatLeavesCancelsItsSolve(t *testing.T) {

@@ -43,8 +43,11 @@ func fail(ctx context.Context, w http.ResponseWriter, err error) {
 			body.Node = &blamed.Position
 		}
 	}
-	if refused.status == http.StatusUnauthorized {
+	switch refused.status {
+	case http.StatusUnauthorized:
 		w.Header().Set("WWW-Authenticate", `Bearer realm="rmfsync"`)
+	case http.StatusTooManyRequests:
+		w.Header().Set("Retry-After", "1")
 	}
 	w.Header().Set("Connection", "close") // the body may be left unread
 	_ = send(w, refused.status, body)     // text and whole numbers always encode

@@ -74,7 +74,7 @@ func testConfig() *config.Config {
 		Server: config.Server{Listen: "127.0.0.1:0", Queue: 1, Timeout: time.Minute},
 		Daemon: config.Daemon{Concurrency: 1},
 		Limits: config.Limits{MaxArcs: 1 << 20, MaxBodyBytes: 64 << 20},
-		Plans:  []config.Plan{{Name: "town"}},
+		Plans:  []config.Plan{{Name: "town"}, {Name: "port"}},
 	}
 }
 

@@ -2,42 +2,71 @@ package httpapi
 
 import (
 	"context"
+	"fmt"
 	"net/http"
+
+	"github.com/rmfsync/rmfsync/internal/config"
 )
 
-// A queue bounds the calls in hand, and how many of those are being solved.
+// A queue bounds the calls in hand, how many of those are being solved, and how many are for any one plan.
 type queue struct {
-	admitted chan struct{}
-	solving  chan struct{}
+	admitted places
+	solving  places
+	byPlan   map[string]places
 }
 
-func newQueue(concurrency, waiting int) *queue {
-	return &queue{admitted: make(chan struct{}, concurrency+waiting), solving: make(chan struct{}, concurrency)}
+func newQueue(cfg *config.Config) *queue {
+	concurrency, waiting := cfg.Daemon.Concurrency, cfg.Server.Queue
+	q := &queue{admitted: make(places, concurrency+waiting), solving: make(places, concurrency), byPlan: map[string]places{}}
+	for _, plan := range cfg.Plans {
+		// One call at work and a share of the waiting ones, so that the callers of a hung plan leave room for others.
+		q.byPlan[plan.Name] = make(places, 1+waiting/max(concurrency, 2))
+	}
+	return q
 }
 
 // admit refuses a call at once if there is no place for it.
 func (q *queue) admit(handle func(http.ResponseWriter, *http.Request) error) func(http.ResponseWriter, *http.Request) error {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		select {
-		case q.admitted <- struct{}{}:
-			defer func() { <-q.admitted }()
-			return handle(w, r)
-		default:
-			w.Header().Set("Retry-After", "1")
-			return &refusal{
-				http.StatusTooManyRequests, "busy",
-				"the daemon's queue is full; try again shortly, or raise server.queue or daemon.concurrency",
-			}
+		if !q.admitted.take() {
+			return busy("the daemon's queue is full; try again shortly, or raise server.queue or daemon.concurrency")
 		}
+		defer q.admitted.leave()
+		return handle(w, r)
 	}
+}
+
+// join counts a call among those of a configured plan, unless it has its share.
+func (q *queue) join(plan string) (leave func(), err error) {
+	callers := q.byPlan[plan]
+	if !callers.take() {
+		return nil, busy(fmt.Sprintf("plan %s has its share of the daemon's queue; try again shortly, or raise server.queue", plan))
+	}
+	return callers.leave, nil
 }
 
 // turn waits until the call may be solved.
 func (q *queue) turn(ctx context.Context) (leave func(), err error) {
 	select {
 	case q.solving <- struct{}{}:
-		return func() { <-q.solving }, nil
+		return q.solving.leave, nil
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
 }
+
+func busy(message string) error { return &refusal{http.StatusTooManyRequests, "busy", message} }
+
+// places holds one value for each that is taken.
+type places chan struct{}
+
+func (p places) take() bool {
+	select {
+	case p <- struct{}{}:
+		return true
+	default:
+		return false
+	}
+}
+
+func (p places) leave() { <-p }
