@@ -193,7 +193,7 @@ components:
         application/json:
           schema: {$ref: "#/components/schemas/Error"}
     Busy:
-      description: The queue is full, or the plan has its share of it.
+      description: The queue is full, the plan has its share of it, or a large solve waited too long.
       headers:
         Retry-After: {required: true, schema: {type: integer}}
       content:

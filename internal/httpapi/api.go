@@ -86,8 +86,11 @@ func (a *api) solve(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	// The body is read only in its turn, so that waiting calls hold no network in memory.
-	leave, err := a.queue.turn(r.Context())
+	body, whole, err := readAhead(body)
+	if err != nil {
+		return err
+	}
+	leave, err := a.queue.turn(r.Context(), whole)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package httpapi
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +14,9 @@ import (
 const (
 	patience  = 30 * time.Second // for a caller that sends nothing, or takes nothing, in the middle of a call
 	drainTime = 20 * time.Second
+
+	// readAheadBytes is all that a waiting call holds in memory. The rest of its body is read in its turn.
+	readAheadBytes = 1 << 20
 )
 
 // openBody returns a reader of the body that ends at the limit, with the call, or when the caller falls silent.
@@ -41,6 +45,13 @@ func openBody(w http.ResponseWriter, r *http.Request, limit int, remedy string) 
 		}
 		return n, ended
 	}), nil
+}
+
+// readAhead buffers the start of a body and reports whether that was the whole of it.
+// The server sees a caller leave only once its body has been read to the end.
+func readAhead(body io.Reader) (same io.Reader, whole bool, err error) {
+	start, err := io.ReadAll(io.LimitReader(body, readAheadBytes+1))
+	return io.MultiReader(bytes.NewReader(start), body), len(start) <= readAheadBytes, err
 }
 
 func readDeadline(ctx context.Context) time.Time {

@@ -3,10 +3,12 @@ package httpapi
 import (
 	"bufio"
 	"context"
+	"fmt"
 	"io"
 	"log/slog"
 	"net"
 	"net/http"
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -64,6 +66,35 @@ func TestSilenceEndsACallButLongWorkDoesNot(t *testing.T) {
 			if status != want.status || time.Since(began) != want.after {
 				t.Errorf("%q got %d after %s, want %v", sent, status, time.Since(began), want)
 			}
+		})
+	}
+}
+
+func TestAWaitingSolveDoesNotOutstayItsCaller(t *testing.T) {
+	for padding, want := range map[int]struct {
+		status int
+		after  time.Duration
+	}{
+		0:                  {statusCallerLeft, time.Second},
+		2 * readAheadBytes: {http.StatusTooManyRequests, blindWait},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			f := &fixture{status: make(chan int, 1)}
+			cfg, log, listener := testConfig(), slog.New(slog.DiscardHandler), make(pipes, 1)
+			cfg.Server.Timeout = time.Hour
+			a := &api{cfg: cfg, monitor: f, log: log, queue: newQueue(cfg)}
+			a.queue.solving.take() // by a long solve
+			client, server := net.Pipe()
+			listener <- server
+			go (&Server{listener: listener, log: log}).Serve(t.Context(), a.serve(route{handle: a.solve})) //nolint:errcheck // The answer is what counts.
+
+			began, body := time.Now(), neck+strings.Repeat(" ", padding)
+			time.AfterFunc(time.Second, func() { client.Close() })
+			_, _ = fmt.Fprintf(client, "POST /v1/solve HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s", len(body), body)
+			if status := <-f.status; status != want.status || time.Since(began) != want.after {
+				t.Errorf("a call of %d bytes ended as %d after %s, want %v", len(body), status, time.Since(began), want)
+			}
+			time.Sleep(time.Second) // the server lingers over a connection that it closes
 		})
 	}
 }

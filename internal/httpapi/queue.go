@@ -4,9 +4,13 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"time"
 
 	"github.com/rmfsync/rmfsync/internal/config"
 )
+
+// blindWait bounds the wait of a call whose body is unread, since its caller may have left unseen.
+const blindWait = time.Minute
 
 // A queue bounds the calls in hand, how many of those are being solved, and how many are for any one plan.
 type queue struct {
@@ -46,8 +50,14 @@ func (q *queue) join(plan string) (leave func(), err error) {
 }
 
 // turn waits until the call may be solved.
-func (q *queue) turn(ctx context.Context) (leave func(), err error) {
+func (q *queue) turn(ctx context.Context, bodyRead bool) (leave func(), err error) {
+	var tooLong <-chan time.Time
+	if !bodyRead {
+		tooLong = time.After(blindWait)
+	}
 	select {
+	case <-tooLong:
+		return nil, busy(fmt.Sprintf("other solves kept this one waiting for %s; try again shortly, or raise daemon.concurrency", blindWait))
 	case q.solving <- struct{}{}:
 		return q.solving.leave, nil
 	case <-ctx.Done():
