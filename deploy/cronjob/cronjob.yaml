@@ -39,6 +39,11 @@ spec:
               env:
                 - name: RMF_NEO4J_PASSWORD_FILE
                   value: /run/secrets/rmfsync/password
+                # Change these with the memory limit. They allow for one network at a time.
+                - name: GOMEMLIMIT
+                  value: 1800MiB
+                - name: RMF_LIMITS_MAX_ARCS
+                  value: "3600000"
               resources:
                 # docs/operations.md says how to size these for your networks.
                 requests:

@@ -38,18 +38,24 @@ spec:
               value: /run/secrets/rmfsync/password
             - name: RMF_SERVER_TOKEN_FILE
               value: /run/secrets/rmfsync/token
+            # Change these with the memory limit. They allow for four networks at once: two plans and two solves.
+            - name: GOMEMLIMIT
+              value: 1800MiB
+            - name: RMF_LIMITS_MAX_ARCS
+              value: "900000"
+            - name: RMF_LIMITS_MAX_BODY_BYTES
+              value: "200000000"
           ports:
             - name: http
               containerPort: 7490
+          # Unlike httpGet, these follow the configuration when it turns on TLS.
           livenessProbe:
-            httpGet:
-              path: /healthz
-              port: http
+            exec:
+              command: [/usr/local/bin/rmfsync, health, --live]
             timeoutSeconds: 5
           readinessProbe:
-            httpGet:
-              path: /readyz
-              port: http
+            exec:
+              command: [/usr/local/bin/rmfsync, health]
             timeoutSeconds: 5
           resources:
             # docs/operations.md says how to size these for your networks.

@@ -1,8 +1,8 @@
 package nativetest
 
 import (
-	"net/http"
 	"path"
+	"strings"
 	"testing"
 
 	"go.yaml.in/yaml/v3"
@@ -12,7 +12,7 @@ import (
 )
 
 type probe struct {
-	HTTPGet struct{ Path string } `yaml:"httpGet"`
+	Exec struct{ Command []string }
 }
 
 type podContainer struct {
@@ -82,11 +82,8 @@ func (d *deployment) testDeployment(t *testing.T) {
 		replica := d.pod(t, spec)
 		replica.start(t)
 		for _, p := range []probe{spec.LivenessProbe, spec.ReadinessProbe} {
-			url := replica.translate("http://rmfsync:7490" + p.HTTPGet.Path)
-			neotest.Eventually(t, patience, url, func() bool {
-				response, err := http.Get(url)
-				return err == nil && response.Body.Close() == nil && response.StatusCode == http.StatusOK
-			})
+			command := p.Exec.Command
+			neotest.Eventually(t, patience, strings.Join(command, " "), func() bool { return replica.command(command...).Run() == nil })
 		}
 	}
 	neotest.Eventually(t, patience, "a replica to store the plan", func() bool { return d.planIsStored(t) })

@@ -12,6 +12,7 @@ import (
 	batch "k8s.io/api/batch/v1"
 	core "k8s.io/api/core/v1"
 	policy "k8s.io/api/policy/v1"
+	"k8s.io/apimachinery/pkg/api/resource"
 	"k8s.io/apimachinery/pkg/labels"
 	"k8s.io/apimachinery/pkg/runtime"
 	"k8s.io/apimachinery/pkg/runtime/serializer"
@@ -38,10 +39,10 @@ func render(t *testing.T, variant string) (objects []runtime.Object) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, resource := range rendered.Resources() {
-		object, err := decode([]byte(resource.MustYaml()))
+	for _, manifest := range rendered.Resources() {
+		object, err := decode([]byte(manifest.MustYaml()))
 		if err != nil {
-			t.Fatalf("%s: %v", resource.CurId(), err)
+			t.Fatalf("%s: %v", manifest.CurId(), err)
 		}
 		objects = append(objects, object)
 	}
@@ -92,12 +93,28 @@ func TestDaemonManifests(t *testing.T) {
 		}
 	}
 	container := pod.Spec.Containers[0]
-	for _, port := range []string{
-		service.Spec.Ports[0].TargetPort.String(), container.LivenessProbe.HTTPGet.Port.String(), container.ReadinessProbe.HTTPGet.Port.String(),
-	} {
-		if port != container.Ports[0].Name {
-			t.Errorf("the container has no port named %q", port)
+	if port := service.Spec.Ports[0].TargetPort.String(); port != container.Ports[0].Name {
+		t.Errorf("the container has no port named %q", port)
+	}
+	if container.LivenessProbe.Exec == nil || container.ReadinessProbe.Exec == nil {
+		t.Error("a probe is not a command, so it would fail once TLS is on")
+	}
+	checkMemory(t, container, 4)
+}
+
+// checkMemory holds the limits of a container to its memory, with so many networks in it at once.
+func checkMemory(t *testing.T, container core.Container, networks int64) {
+	t.Helper()
+	const bytesAnArc = 500
+	env := map[string]int64{}
+	for _, variable := range container.Env {
+		if amount, err := resource.ParseQuantity(strings.TrimSuffix(variable.Value, "B")); err == nil {
+			env[variable.Name] = amount.Value()
 		}
+	}
+	needed, soft, hard := networks*env["RMF_LIMITS_MAX_ARCS"]*bytesAnArc, env["GOMEMLIMIT"], container.Resources.Limits.Memory().Value()
+	if needed == 0 || needed > soft || soft >= hard {
+		t.Errorf("the networks may take %d bytes, GOMEMLIMIT is %d and the container has %d; each must be set and under the next", needed, soft, hard)
 	}
 }
 
@@ -105,6 +122,7 @@ func TestCronJobManifests(t *testing.T) {
 	objects := render(t, "cronjob")
 	job := find[*batch.CronJob](t, objects).Spec.JobTemplate.Spec
 	checkPod(t, &job.Template, find[*core.ConfigMap](t, objects))
+	checkMemory(t, job.Template.Spec.Containers[0], 1)
 	if restart := job.Template.Spec.RestartPolicy; restart != core.RestartPolicyNever {
 		t.Errorf("a podFailurePolicy needs the restartPolicy Never, not %q", restart)
 	}
