@@ -74,7 +74,7 @@ func TestSoak(t *testing.T) {
 
 func askOneWay(d *daemon, n *network, round int) {
 	switch {
-	case round%15 == 14:
+	case round%5 == 4 && round < soakSamples/4: // a later one would free what a long-lived generation leaks
 		d.signal(syscall.SIGHUP)
 	case round%3 == 0:
 		d.wantAnswer(n.own("POST /v1/plans/NET/run"), "", http.StatusOK)
@@ -93,8 +93,9 @@ func (g *gauge) assertFlat(t *testing.T) {
 		slices.Sort(quarter)
 		medians = append(medians, quarter[len(quarter)/2])
 	}
-	t.Logf("%-13s %6.1f", g.name, medians)
-	if warm, last := medians[1], medians[3]; warm == 0 || last > warm+max(warm*g.share, g.slack) {
-		t.Errorf("%s went from %.1f to %.1f", g.name, warm, last)
+	early, late := medians[1], medians[3]
+	t.Logf("%-13s %6.1f  early %.1f, late %.1f", g.name, medians, early, late)
+	if early == 0 || late > early+max(early*g.share, g.slack) {
+		t.Errorf("%s went from %.1f to %.1f", g.name, early, late)
 	}
 }
