@@ -53,6 +53,9 @@ func newDaemon(n *network, plans string, variables ...string) *daemon {
 	return d
 }
 
+// routed makes a daemon follow the routing table, as by default. That leads past its proxy, so traps do not work.
+func (n *network) routed() string { return "RMF_NEO4J_URI=neo4j://" + n.db.BoltAddress() }
+
 // driverRace is the driver's own: under neo4j:// it edits a routing table that other calls read, when a connection breaks.
 const driverRace = "router.(*Router).InvalidateServer"
 

@@ -87,7 +87,7 @@ func TestNeo4jDiesMidRun(t *testing.T) {
 	trap.resume()
 
 	// This one starts while the server is down, and follows the routing table as it would in a cluster.
-	late := newDaemon(other, other.plan(watching), "RMF_NEO4J_URI=neo4j://"+n.db.BoltAddress()).start()
+	late := newDaemon(other, other.plan(watching), n.routed()).start()
 	late.awaitLog("waiting for Neo4j")
 	late.wantAnswer("GET /healthz", "", http.StatusOK)
 	late.wantAnswer("GET /readyz", "", http.StatusServiceUnavailable)
@@ -139,7 +139,7 @@ func TestTheConnectionIsCutOrStalls(t *testing.T) {
 func TestAUsersTransactionHoldsLocks(t *testing.T) {
 	t.Parallel()
 	n, other := newNetwork(t), newNetwork(t)
-	d := newDaemon(n, n.plan()+other.plan(watching)).start()
+	d := newDaemon(n, n.plan()+other.plan(watching), n.routed()).start()
 	run := n.own("POST /v1/plans/NET/run")
 	d.wantAnswer(run, "", http.StatusOK)
 	n.setNecks(5)
@@ -197,7 +197,7 @@ func (n *network) assertOnlyDisturbed() {
 func TestWritersChangeAndDeleteArcsThroughout(t *testing.T) {
 	t.Parallel()
 	n := newNetwork(t)
-	d := newDaemon(n, n.plan(watching), batches).start()
+	d := newDaemon(n, n.plan(watching), batches, n.routed()).start()
 	stop := keepDisturbing(t, 1, 10*time.Millisecond, n)
 	neotest.Eventually(t, patience, "plans for a graph that never rests", func() bool { return d.metric(solved) >= 8 })
 	stop()

@@ -34,7 +34,6 @@ const (
 type proxy struct {
 	address        string
 	queries, reads atomic.Int64
-	wrote          atomic.Bool // some of a result
 	mu             sync.Mutex
 	trap           *trap
 	server         string
@@ -123,7 +122,6 @@ func (p *proxy) relay(client net.Conn) {
 		p.queries.Add(int64(bytes.Count(sent, boltRun)))
 		if bytes.Contains(sent, marksUpdate) {
 			wroteMarks = true
-			p.wrote.Store(true)
 		}
 		var sprung *trap
 		switch {

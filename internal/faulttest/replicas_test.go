@@ -15,7 +15,7 @@ func TestReplicasRunEachTickOnce(t *testing.T) {
 	t.Parallel()
 	n := newNetwork(t)
 	plan := n.plan(`schedule: "@every 1s"`)
-	a, b := newDaemon(n, plan).start(), newDaemon(n, plan).start()
+	a, b := newDaemon(n, plan, n.routed()).start(), newDaemon(n, plan, n.routed()).start()
 	n.await(runs+" >= 5", true)
 	neotest.Eventually(t, patience, "the replicas to race", func() bool { return a.metric(skipped)+b.metric(skipped) >= 3 })
 	a.Stop(patience)
@@ -38,7 +38,7 @@ func TestADeadReplicasPlanIsTakenOver(t *testing.T) {
 	t.Parallel()
 	n := newNetwork(t)
 	const defaultLease = "RMF_DAEMON_LEASE="
-	dead, heir := newDaemon(n, n.plan(), batches, defaultLease), newDaemon(n, n.plan(), batches, defaultLease)
+	dead, heir := newDaemon(n, n.plan(), batches, defaultLease), newDaemon(n, n.plan(), batches, defaultLease, n.routed())
 	heir.start().awaitLog("connected to Neo4j")
 	trap := dead.proxy.set(beforeCommit, 1)
 	go dead.start().call(t.Context(), n.own("POST /v1/plans/NET/run"), "")
@@ -46,7 +46,8 @@ func TestADeadReplicasPlanIsTakenOver(t *testing.T) {
 	dead.Kill() // the trap keeps its connection open, as if its machine had lost power
 	died := time.Now()
 	n.want(complete, false)
-	neotest.Eventually(t, 30*time.Second, "the takeover", func() bool { return heir.proxy.wrote.Load() })
+	left := n.value(revision)
+	neotest.Eventually(t, 30*time.Second, "the takeover", func() bool { return n.value(revision) != left })
 	t.Logf("taken over after %s", time.Since(died).Round(time.Second))
 	n.converge()
 }
