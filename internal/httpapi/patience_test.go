@@ -31,6 +31,21 @@ func (p pipes) Close() error { close(p); return nil }
 
 func (pipes) Addr() net.Addr { return &net.TCPAddr{} }
 
+// connect serves one connection until the test ends. It waits for the server, since the simulated clock stops with the test.
+func connect(t *testing.T, handler http.Handler, log *slog.Logger) net.Conn {
+	client, server := net.Pipe()
+	listener, served := make(pipes, 1), make(chan error)
+	listener <- server
+	go func() { served <- (&Server{listener: listener, log: log}).Serve(t.Context(), handler) }()
+	t.Cleanup(func() {
+		client.Close()
+		if err := <-served; err != nil {
+			t.Error(err)
+		}
+	})
+	return client
+}
+
 func TestSilenceEndsACallButLongWorkDoesNot(t *testing.T) {
 	const run = "POST /v1/plans/town/run HTTP/1.1\r\nHost: localhost\r\n"
 	for sent, want := range map[string]struct {
@@ -48,12 +63,9 @@ func TestSilenceEndsACallButLongWorkDoesNot(t *testing.T) {
 				time.Sleep(10 * time.Minute)
 				return planner.Outcome{Result: &graphio.Result{}}, ctx.Err()
 			}}
-			cfg, log, listener := testConfig(), slog.New(slog.DiscardHandler), make(pipes, 1)
+			cfg, log := testConfig(), slog.New(slog.DiscardHandler)
 			cfg.Server.Timeout = time.Hour
-			client, server := net.Pipe()
-			defer client.Close()
-			listener <- server
-			go (&Server{listener: listener, log: log}).Serve(t.Context(), New(cfg, f, f, log)) //nolint:errcheck // The answer is what counts.
+			client := connect(t, New(cfg, f, f, log), log)
 
 			began, status := time.Now(), 0
 			if _, err := io.WriteString(client, sent); err != nil {
@@ -80,13 +92,11 @@ func TestAWaitingSolveDoesNotOutstayItsCaller(t *testing.T) {
 	} {
 		synctest.Test(t, func(t *testing.T) {
 			f := &fixture{status: make(chan int, 1)}
-			cfg, log, listener := testConfig(), slog.New(slog.DiscardHandler), make(pipes, 1)
+			cfg, log := testConfig(), slog.New(slog.DiscardHandler)
 			cfg.Server.Timeout = time.Hour
 			a := &api{cfg: cfg, monitor: f, log: log, queue: newQueue(cfg)}
 			a.queue.solving.take() // by a long solve
-			client, server := net.Pipe()
-			listener <- server
-			go (&Server{listener: listener, log: log}).Serve(t.Context(), a.serve(route{handle: a.solve})) //nolint:errcheck // The answer is what counts.
+			client := connect(t, a.serve(route{handle: a.solve}), log)
 
 			began, body := time.Now(), neck+strings.Repeat(" ", padding)
 			time.AfterFunc(time.Second, func() { client.Close() })
@@ -94,7 +104,6 @@ func TestAWaitingSolveDoesNotOutstayItsCaller(t *testing.T) {
 			if status := <-f.status; status != want.status || time.Since(began) != want.after {
 				t.Errorf("a call of %d bytes ended as %d after %s, want %v", len(body), status, time.Since(began), want)
 			}
-			time.Sleep(time.Second) // the server lingers over a connection that it closes
 		})
 	}
 }
