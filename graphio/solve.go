@@ -5,13 +5,13 @@ import (
 	"errors"
 	"time"
 
-	"github.com/rmfsync/rmfsync/internal/fault"
 	"github.com/rmfsync/rmfsync/solver"
 )
 
 // Solve answers a question about a network, which it leaves unchanged. The result has been checked,
 // and does not depend on the order in which arcs and nodes were added.
-// An error that the caller can mend matches [solver.ErrInput].
+// An error that the caller can mend matches [solver.ErrInput]. One about an arc or a junction wraps a
+// [*solver.ElementError] with its index in n.
 func Solve(ctx context.Context, n *Network, q solver.Question) (*Result, error) {
 	started := time.Now()
 	if err := n.validateNames(); err != nil {
@@ -50,7 +50,17 @@ func (n *Network) solveInOrder(ctx context.Context, q solver.Question) (*solver.
 // explain replaces an index in a solver's error with a name.
 func (n *Network) explain(err error) error {
 	if blamed, ok := errors.AsType[*solver.ElementError](err); ok {
-		return fault.Inputf("%s: %s", n.name(blamed.Element), blamed.Problem)
+		return &namedError{n.name(blamed.Element), blamed}
 	}
 	return err
 }
+
+// A namedError keeps the solver's error within reach, for callers that have names of their own.
+type namedError struct {
+	name   string
+	blamed *solver.ElementError
+}
+
+func (e *namedError) Error() string { return e.name + ": " + e.blamed.Problem }
+
+func (e *namedError) Unwrap() error { return e.blamed }

@@ -11,6 +11,7 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/internal/fault"
 	"github.com/rmfsync/rmfsync/internal/planner"
 	"github.com/rmfsync/rmfsync/solver"
@@ -50,9 +51,22 @@ func TestEveryKeyInAnyOrder(t *testing.T) {
 		if names != `[s 7 té shut] [0 b] [no arc touches the target "shut" 1 arc has no bound and stays fixed]` {
 			t.Errorf("got %s", names)
 		}
-		blamed := problem.Blame(&solver.ElementError{Element: solver.Element{Junction: true}, Problem: "is odd"})
-		if blamed.Error() != "nodes[2]: is odd" {
-			t.Errorf("the junction is blamed as %q", blamed)
+	}
+}
+
+func TestTheSolversRefusalsNameThePlace(t *testing.T) {
+	const dear = `"capacity": 1, "bound": 1, "weight": 1e200}`
+	for rest, want := range map[string]string{
+		`"arcs": [` + goodArc + `, {"from": "s", "to": "t", ` + dear + `]}`:            "arcs[1]: its figures",
+		`"arcs": [` + goodArc + `], "nodes": [{"id": "t"}, {"id": "s", ` + dear + `]}`: "nodes[1]: its figures",
+	} {
+		problem, err := ReadProblem(strings.NewReader(head+rest), 10)
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, err = graphio.Solve(t.Context(), problem.Network, problem.Question)
+		if blamed := problem.Blame(err); !strings.HasPrefix(fmt.Sprint(blamed), want) {
+			t.Errorf("got %v, want %q", blamed, want)
 		}
 	}
 }
