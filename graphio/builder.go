@@ -36,6 +36,7 @@ type Builder struct {
 	Network
 	emptyBounds  int
 	nodeHasBound bool
+	misplaced    error // from Locate
 }
 
 // AddNode adds a node and returns its index. It does not look for an earlier node of that id.
@@ -45,8 +46,12 @@ func (b *Builder) AddNode(id string) int {
 	return b.NodeCount - 1
 }
 
-// Locate says where a node lies.
+// Locate says where a node lies. If the node has not been added, Finish fails.
 func (b *Builder) Locate(node int, at Location) {
+	if !b.has(node) {
+		b.misplaced = fault.Inputf("node %d was given a location before it was added; call AddNode first", node)
+		return
+	}
 	b.padLocations()
 	b.Locations[node] = at
 }
@@ -88,6 +93,8 @@ func (b *Builder) LimitNode(node int, cells Cells) error {
 // Finish returns the network. The Builder must not be used afterwards.
 func (b *Builder) Finish() (*Network, error) {
 	switch {
+	case b.misplaced != nil:
+		return nil, b.misplaced
 	case len(b.Arcs) == 0:
 		return nil, fault.Inputf("the network has no arcs; give at least one")
 	case b.emptyBounds == len(b.Arcs) && !b.nodeHasBound:

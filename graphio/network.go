@@ -28,11 +28,16 @@ type Location struct{ X, Y float64 }
 // Known reports whether the node has a location. One that has none holds NaN.
 func (l Location) Known() bool { return !math.IsNaN(l.X) && !math.IsNaN(l.Y) }
 
+func (n *Network) has(node int) bool { return node >= 0 && node < n.NodeCount }
+
 func (n *Network) name(e solver.Element) string {
-	if e.Junction {
-		return fmt.Sprintf("node %q", n.NodeIDs[n.Junctions[e.Index].Node])
+	if !e.Junction {
+		return fmt.Sprintf("arc %q", n.ArcIDs[e.Index])
 	}
-	return fmt.Sprintf("arc %q", n.ArcIDs[e.Index])
+	if node := n.Junctions[e.Index].Node; n.has(node) {
+		return fmt.Sprintf("node %q", n.NodeIDs[node])
+	}
+	return fmt.Sprintf("junction %d", e.Index)
 }
 
 // validateNames catches what the solver could report only by index.
@@ -41,15 +46,14 @@ func (n *Network) validateNames() error {
 		return fault.Inputf("the network has %d nodes and %d arcs but %d node ids and %d arc ids; give each an id",
 			n.NodeCount, len(n.Arcs), len(n.NodeIDs), len(n.ArcIDs))
 	}
-	has := func(node int) bool { return node >= 0 && node < n.NodeCount }
 	isSource := make([]bool, n.NodeCount)
 	for _, node := range n.Sources {
-		if has(node) {
+		if n.has(node) {
 			isSource[node] = true
 		}
 	}
 	for _, node := range n.Targets {
-		if has(node) && isSource[node] {
+		if n.has(node) && isSource[node] {
 			return fault.Inputf("node %q is both a source and a target; keep it on one side", n.NodeIDs[node])
 		}
 	}

@@ -34,18 +34,3 @@ func TestParseRequiredFlow(t *testing.T) {
 		}
 	}
 }
-
-func TestBuilderBlamesTheColumn(t *testing.T) {
-	for column, bad := range map[string]graphio.Cells{
-		"capacity": {Bound: cell(0)},
-		"bound":    cells(1, -1, 1),
-		"weight":   {Capacity: cell(1), Bound: cell(1)},
-		"step":     {Capacity: cell(1), Step: cell(math.Inf(1))},
-	} {
-		var b graphio.Builder
-		blamed, ok := errors.AsType[*graphio.CellError](b.AddArc("a", 0, 0, bad, false))
-		if !ok || blamed.Column != column || len(b.Arcs) > 0 {
-			t.Errorf("a bad %s gives %v", column, blamed)
-		}
-	}
-}

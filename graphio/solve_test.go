@@ -172,3 +172,25 @@ func TestErrorsUseNames(t *testing.T) {
 		t.Errorf("error = %v", err)
 	}
 }
+
+func TestAnIndexOutOfRangeIsAnInputError(t *testing.T) {
+	for name, spoil := range map[string]func(n *graphio.Network, node int){
+		"tail":       func(n *graphio.Network, node int) { n.Arcs[0].From = node },
+		"head":       func(n *graphio.Network, node int) { n.Arcs[0].To = node },
+		"junction":   func(n *graphio.Network, node int) { n.Junctions = []solver.Junction{{Node: node}} },
+		"closed":     func(n *graphio.Network, node int) { n.Closed = []int{node} },
+		"source":     func(n *graphio.Network, node int) { n.Sources[0] = node },
+		"target":     func(n *graphio.Network, node int) { n.Targets[0] = node },
+		"node count": func(n *graphio.Network, node int) { n.NodeCount = 2 * node },
+	} {
+		for _, node := range []int{-1, 2} {
+			for _, upgrades := range []solver.Upgrades{solver.Cheapest, solver.All} { // with and without reordering
+				n := build(t, row{"a", "s", "t", cells(1, 1, 1), false})
+				spoil(n, node)
+				if _, err := graphio.Solve(t.Context(), n, solver.Question{Upgrades: upgrades}); !errors.Is(err, solver.ErrInput) {
+					t.Errorf("%s %d, %s: error = %v", name, node, upgrades, err)
+				}
+			}
+		}
+	}
+}
