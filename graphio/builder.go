@@ -107,7 +107,7 @@ func (b *Builder) Finish() (*Network, error) {
 	if b.Locations != nil {
 		b.padLocations()
 	}
-	return &b.Network, nil
+	return new(b.Network), nil // a copy, or it would keep alive the reader that holds the Builder
 }
 
 func (c Cells) figures() (solver.Figures, error) {

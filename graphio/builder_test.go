@@ -3,8 +3,10 @@ package graphio_test
 import (
 	"errors"
 	"math"
+	"runtime"
 	"strings"
 	"testing"
+	"weak"
 
 	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/solver"
@@ -31,4 +33,17 @@ func TestLocatingAnUnknownNodeFailsTheBuild(t *testing.T) {
 	if _, err := b.Finish(); !errors.Is(err, solver.ErrInput) || !strings.Contains(err.Error(), "AddNode") {
 		t.Errorf("error = %v", err)
 	}
+}
+
+func TestTheNetworkDoesNotKeepItsBuilderAlive(t *testing.T) {
+	b := new(graphio.Builder)
+	if err := b.AddArc("a", b.AddNode("s"), b.AddNode("t"), cells(1, 1, 1), false); err != nil {
+		t.Fatal(err)
+	}
+	builder := weak.Make(b)
+	network, err := b.Finish()
+	if runtime.GC(); err != nil || builder.Value() != nil {
+		t.Errorf("the builder is still there; error = %v", err)
+	}
+	runtime.KeepAlive(network)
 }

@@ -173,12 +173,13 @@ func (r *reader) finish() (*File, error) {
 		}
 	}
 	r.warnOfLookalikes()
-	builder := r.builder // a copy, so that the network does not keep the reader and its indices alive
-	file := &File{Network: &builder.Network, Paths: r.paths, arcs: r.arcProperties, nodes: r.nodeProperties}
+	network, err := r.builder.Finish()
+	file := &File{Network: network, Paths: r.paths, arcs: r.arcProperties, nodes: r.nodeProperties}
 	// With arcs in hand, all that Finish refuses is a network without bounds, which can be stored all the same.
-	if _, err := builder.Finish(); err != nil && !r.Properties {
+	if err != nil && !r.Properties {
 		return nil, fmt.Errorf("%s: %w, in a bound column or with --bound", displayName(r.paths[0]), err)
 	} else if err != nil {
+		file.Network = new(r.builder.Network)
 		file.Warnings = append(file.Warnings, "no arc has a bound, so a plan's query must supply one; --bound and --weight would store them")
 		for file.Locations != nil && len(file.Locations) < file.NodeCount {
 			file.Locations = append(file.Locations, graphio.Location{X: math.NaN(), Y: math.NaN()})

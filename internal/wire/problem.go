@@ -40,7 +40,7 @@ type problemReader struct {
 	stream           *stream
 	maxArcs          int
 	builder          graphio.Builder
-	problem          Problem
+	problem          *Problem       // apart from the reader, which it outlives
 	index            map[string]int // of each node, by id
 	current          element
 	nodes            []nodeEntry
@@ -55,7 +55,7 @@ type nodeEntry struct {
 
 // ReadProblem reads the body of POST /v1/solve, and stops at the first mistake or at the arc after maxArcs.
 func ReadProblem(body io.Reader, maxArcs int) (*Problem, error) {
-	r := &problemReader{stream: newStream(body), maxArcs: maxArcs, index: map[string]int{}}
+	r := &problemReader{stream: newStream(body), maxArcs: maxArcs, problem: &Problem{}, index: map[string]int{}}
 	if err := r.stream.whole("the body", r.readMember); err != nil {
 		return nil, err
 	}
@@ -176,10 +176,8 @@ func (r *problemReader) finish() (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Copies, because pointers into the reader would keep its index alive during the solve.
-	problem := r.problem
-	problem.Network = new(*network)
-	return &problem, nil
+	r.problem.Network = network
+	return r.problem, nil
 }
 
 // terminals returns the distinct nodes of some ids. Those from touched on have no arc, which a closure can cause.
