@@ -7,6 +7,7 @@ import (
 
 	"github.com/rmfsync/rmfsync/internal/fault"
 	"github.com/rmfsync/rmfsync/internal/importer"
+	"github.com/rmfsync/rmfsync/internal/phrase"
 	"github.com/rmfsync/rmfsync/internal/planner"
 	"github.com/rmfsync/rmfsync/internal/progress"
 	"github.com/rmfsync/rmfsync/internal/report"
@@ -85,7 +86,7 @@ func (c *importCommand) run(cmd *cobra.Command, path string) error {
 
 func (c *importCommand) describe(outcome importer.Outcome, name string) string {
 	size := func(count importer.Count) string {
-		return report.Counted(count.Nodes, c.options.Label+" node") + " and " + report.Counted(count.Arcs, c.options.Type+" relationship")
+		return phrase.Counted(count.Nodes, c.options.Label+" node") + " and " + phrase.Counted(count.Arcs, c.options.Type+" relationship")
 	}
 	switch none := (importer.Count{}); {
 	case outcome.Edited:

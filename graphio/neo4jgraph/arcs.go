@@ -7,6 +7,7 @@ import (
 
 	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/phrase"
 	"github.com/rmfsync/rmfsync/internal/userquery"
 	"github.com/rmfsync/rmfsync/solver"
 )
@@ -141,5 +142,5 @@ func (r *reader) report(q userquery.Query, of kind, problems []problem) error {
 	if err != nil {
 		return err
 	}
-	return fault.Inputf("%s: %s%s: %w", q, name, andMore(len(problems)), problems[0].err)
+	return fault.Inputf("%s: %s%s: %w", q, name, phrase.AndMore(len(problems)), problems[0].err)
 }

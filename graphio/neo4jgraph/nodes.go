@@ -12,6 +12,7 @@ import (
 	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/internal/database"
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/phrase"
 	"github.com/rmfsync/rmfsync/internal/userquery"
 )
 
@@ -141,11 +142,11 @@ func (r *reader) checkTerminals() error {
 		_, isTarget := slices.BinarySearch(b.Targets, node)
 		return isTarget
 	}); len(both) > 0 {
-		return fault.Inputf("the sources and targets queries both return node %.80q%s; keep each node on one side", both[0], andMore(len(both)))
+		return fault.Inputf("the sources and targets queries both return node %.80q%s; keep each node on one side", both[0], phrase.AndMore(len(both)))
 	}
 	for side, terminals := range [][]int{b.Sources, b.Targets} {
 		if untouched := r.namesOf(terminals, func(node int) bool { return node >= r.linked }); len(untouched) > 0 {
-			r.warn("no arc touches %s %.80q%s", sideNames[side], untouched[0], andMore(len(untouched)))
+			b.Warnings = append(b.Warnings, phrase.Untouched(sideNames[side], untouched))
 		}
 	}
 	return nil

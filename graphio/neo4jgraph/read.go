@@ -121,11 +121,3 @@ func (r *reader) node(id int64) int {
 func nameOf(variable, idProperty string) string {
 	return fmt.Sprintf("coalesce(nullIf(toStringOrNull(%s.%s), ''), elementId(%[1]s))", variable, idProperty)
 }
-
-// andMore ends a sentence that names one of several.
-func andMore(all int) string {
-	if all <= 1 {
-		return ""
-	}
-	return fmt.Sprintf(" (and %d more)", all-1)
-}

@@ -2,11 +2,11 @@ package netfile
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/phrase"
 )
 
 // An arcReader turns the rows of a table into arcs.
@@ -181,10 +181,10 @@ func (a *arcReader) conclude() error {
 	case len(a.builder.Arcs) == 0:
 		return fault.Inputf("there are no arcs below the header; give at least one")
 	case a.skipped > 0:
-		a.warnf("left out %s without a capacity or an end", count(a.skipped, "link"))
+		a.warnf("left out %s without a capacity or an end", phrase.Counted(a.skipped, "link"))
 	}
 	if a.short > 0 {
-		a.warnf("%s ended before the header's last column; the missing cells count as empty", count(a.short, "row"))
+		a.warnf("%s ended before the header's last column; the missing cells count as empty", phrase.Counted(a.short, "row"))
 	}
 	if a.id == absent {
 		a.makeUpIDs()
@@ -193,11 +193,4 @@ func (a *arcReader) conclude() error {
 		a.arcProperties.chooseTypes(a.table.numbers)
 	}
 	return nil
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

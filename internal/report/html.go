@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/phrase"
 	"github.com/rmfsync/rmfsync/internal/version"
 	"github.com/rmfsync/rmfsync/solver"
 )
@@ -71,7 +72,7 @@ func (r *Report) writeHTML(ctx context.Context, w io.Writer) error {
 	p := &page{
 		Name: cmp.Or(r.Result.Plan, filepath.Base(r.Name)), Headline: r.headline(), Version: version.String(),
 		Status: r.Result.Status, Facts: r.facts(), Warnings: r.Result.Warnings,
-		Nodes: Counted(r.Network.NodeCount, "junction"), Arcs: Counted(len(r.Network.Arcs), "link"),
+		Nodes: phrase.Counted(r.Network.NodeCount, "junction"), Arcs: phrase.Counted(len(r.Network.Arcs), "link"),
 		Bottleneck: r.bottleneck(), Bars: r.bars(), Remedies: r.remedies(), LocationsRemedy: locationsRemedy,
 	}
 	p.Data.Map, p.MapNote = r.atlas()
@@ -99,7 +100,7 @@ func (r *Report) pageRows(places *atlas) (rows []pageRow, note string) {
 		})
 	}
 	if leftOut > 0 {
-		note = fmt.Sprintf("The table and the map leave out the cheapest %s; --output FILE.csv lists every one.", Counted(leftOut, "row"))
+		note = fmt.Sprintf("The table and the map leave out the cheapest %s; --output FILE.csv lists every one.", phrase.Counted(leftOut, "row"))
 	}
 	return rows, note
 }

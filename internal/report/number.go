@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/rmfsync/rmfsync/internal/phrase"
 )
 
 const (
@@ -37,16 +39,5 @@ func rounded(x float64, digits int) string {
 	}
 	decimals := max(0, digits-1-int(math.Floor(math.Log10(x))))
 	whole, fraction, _ := strings.Cut(strconv.FormatFloat(x, 'f', decimals, 64), ".")
-	for at := len(whole) - 3; at > 0; at -= 3 {
-		whole = whole[:at] + "," + whole[at:]
-	}
-	return strings.TrimSuffix(whole+"."+strings.TrimRight(fraction, "0"), ".")
-}
-
-// Counted writes "1 link" or "1,200 links".
-func Counted(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return Number(float64(count)) + " " + noun
+	return strings.TrimSuffix(phrase.Grouped(whole)+"."+strings.TrimRight(fraction, "0"), ".")
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/phrase"
 	"github.com/rmfsync/rmfsync/solver"
 )
 
@@ -156,9 +157,9 @@ func (r *Report) remedies() []string {
 func linksAndJunctions(links, junctions int) string {
 	switch {
 	case junctions == 0:
-		return Counted(links, "link")
+		return phrase.Counted(links, "link")
 	case links == 0:
-		return Counted(junctions, "junction")
+		return phrase.Counted(junctions, "junction")
 	}
-	return Counted(links, "link") + " and " + Counted(junctions, "junction")
+	return phrase.Counted(links, "link") + " and " + phrase.Counted(junctions, "junction")
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/rmfsync/rmfsync/internal/config"
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/phrase"
 )
 
 // ConfigName is the first file of a draft.
@@ -73,12 +74,12 @@ func (s *Survey) Draft(connection config.Neo4j) (*Draft, error) {
 }
 
 func (s *Survey) describe() string {
-	found := fmt.Sprintf("%d %s relationships", s.arcs.count, identifier(s.arcs.name))
+	found := phrase.Counted(s.arcs.count, identifier(s.arcs.name)+" relationship")
 	if s.label != "" {
 		found += " between " + identifier(s.label) + " nodes"
 	}
 	if s.arcs.count > mostElements {
-		found += fmt.Sprintf(", judged by the first %d", mostElements)
+		found += ", judged by the first " + phrase.Grouped(strconv.Itoa(mostElements))
 	}
 	return found
 }

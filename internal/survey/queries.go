@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/rmfsync/rmfsync/internal/phrase"
 )
 
 // laneCapacity is the usual figure for a lane, in vehicles an hour.
@@ -122,7 +124,8 @@ func (q *query) addBoundAndWeight(halfCapacity string) {
 		q.guess("%q is taken as the cost of one unit of increase", weightProperty.name)
 	}
 	if weightProperty != nil && weightProperty.figures < q.profile.elements {
-		q.guess("%d relationships have no usable %q and cannot be raised", q.profile.elements-weightProperty.figures, weightProperty.name)
+		lacking := phrase.Counted(q.profile.elements-weightProperty.figures, "relationship")
+		q.guess("%s with no usable %q cannot be raised", lacking, weightProperty.name)
 		bound = fmt.Sprintf("CASE WHEN %s IS NULL THEN 0 ELSE %s END", weight, bound)
 	}
 	q.add(bound, "bound")

@@ -10,6 +10,7 @@ import (
 
 	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/phrase"
 	"github.com/rmfsync/rmfsync/solver"
 )
 
@@ -192,11 +193,7 @@ func (r *problemReader) terminals(role string, ids []string, touched int) []int 
 		}
 	}
 	if len(untouched) > 0 {
-		warning := fmt.Sprintf("no arc touches the %s %.80q", role, untouched[0])
-		if len(untouched) > 1 {
-			warning += fmt.Sprintf(", nor %d more", len(untouched)-1)
-		}
-		r.builder.Warnings = append(r.builder.Warnings, warning)
+		r.builder.Warnings = append(r.builder.Warnings, phrase.Untouched(role, untouched))
 	}
 	return nodes
 }

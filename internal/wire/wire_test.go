@@ -48,7 +48,7 @@ func TestEveryKeyInAnyOrder(t *testing.T) {
 			t.Errorf("got %+v and %+v", problem.Network.Network, problem.Question)
 		}
 		names := fmt.Sprint(problem.Network.NodeIDs, problem.Network.ArcIDs, problem.Network.Warnings)
-		if names != `[s 7 té shut] [0 b] [no arc touches the target "shut" 1 arc has no bound and stays fixed]` {
+		if names != `[s 7 té shut] [0 b] [no arc touches target "shut" 1 arc has no bound and stays fixed]` {
 			t.Errorf("got %s", names)
 		}
 	}
