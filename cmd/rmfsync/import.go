@@ -78,9 +78,7 @@ func (c *importCommand) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	line.Stop()
-	for _, warning := range file.Warnings {
-		cmd.PrintErrln("warning:", terminal.Plain(warning))
-	}
+	printWarnings(cmd, "", file.Warnings)
 	return printLine(cmd, "%s", terminal.Plain(c.describe(outcome, fileName(path))))
 }
 

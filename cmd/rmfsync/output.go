@@ -72,12 +72,7 @@ func checkOutputPath(path string, inputs []string) error {
 // emit prints one result and writes its files. A file that fails does not hold back the others.
 func (o *outputFlags) emit(cmd *cobra.Command, r *report.Report) error {
 	r.Coordinates = o.coordinates
-	for _, warning := range r.Result.Warnings {
-		if r.Result.Plan != "" {
-			warning = r.Result.Plan + ": " + warning
-		}
-		cmd.PrintErrln("warning:", terminal.Plain(warning))
-	}
+	printWarnings(cmd, r.Result.Plan, r.Result.Warnings)
 	failures := []error{o.print(cmd.OutOrStdout(), r)}
 
 	line := progress.Start(cmd.ErrOrStderr())
@@ -101,4 +96,14 @@ func (o *outputFlags) print(w io.Writer, r *report.Report) error {
 	}
 	o.printed = true
 	return r.WriteSummary(w)
+}
+
+// printWarnings puts the plan's name, if there is one, before each warning.
+func printWarnings(cmd *cobra.Command, plan string, warnings []string) {
+	for _, warning := range warnings {
+		if plan != "" {
+			warning = plan + ": " + warning
+		}
+		cmd.PrintErrln("warning:", terminal.Plain(warning))
+	}
 }

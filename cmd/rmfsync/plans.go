@@ -11,7 +11,6 @@ import (
 	"github.com/rmfsync/rmfsync/internal/database"
 	"github.com/rmfsync/rmfsync/internal/fault"
 	"github.com/rmfsync/rmfsync/internal/planner"
-	"github.com/rmfsync/rmfsync/internal/terminal"
 )
 
 // choosePlans returns the named plans, each once, or all plans if none is named.
@@ -72,10 +71,4 @@ func eachPlan(ctx context.Context, names []string, work func(name string) error)
 		}
 	}
 	return errors.Join(failures...)
-}
-
-func printWarnings(cmd *cobra.Command, plan string, warnings []string) {
-	for _, warning := range warnings {
-		cmd.PrintErrf("warning: %s: %s\n", plan, terminal.Plain(warning))
-	}
 }
