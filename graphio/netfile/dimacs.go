@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/phrase"
 	"github.com/rmfsync/rmfsync/internal/textfile"
 )
 
@@ -23,30 +24,58 @@ var dimacsForms = map[string][]string{
 	"a": {"a", "FROM", "TO", "CAPACITY"},
 }
 
+var dimacsRoles = map[string]string{"s": "source", "t": "target"}
+
 // A dimacsFile is a maximum flow problem: a line that declares its size, lines that name terminals, and a line for each arc.
 type dimacsFile struct {
 	lines               *textfile.Scanner
 	maxArcs             int
 	declared            bool
 	nodes, arcs, passed int
-	terminals           map[string]string // s or t, by node
+	terminals           map[string]dimacsTerminal // by node
+}
+
+type dimacsTerminal struct {
+	role string // source or target
+	line int
 }
 
 func (r *reader) readDIMACS(lines *textfile.Scanner) error {
-	file := &dimacsFile{lines: lines, maxArcs: r.MaxArcs, terminals: map[string]string{}}
+	file := &dimacsFile{lines: lines, maxArcs: r.MaxArcs, terminals: map[string]dimacsTerminal{}}
 	// The first column holds the letter a, so that columns are counted as the user sees them.
 	names := []string{"", roleFrom, roleTo, roleCapacity}
 	if err := r.readArcs(&table{header: newHeader(names, nil), numbers: numbers{mark: point}, read: file.read}); err != nil {
 		return err
 	}
+	linked := r.builder.NodeCount
+	var sourcesErr, targetsErr error
+	r.builder.Sources, sourcesErr = r.dimacsTerminals(file, "source", linked)
+	r.builder.Targets, targetsErr = r.dimacsTerminals(file, "target", linked)
+	return cmp.Or(sourcesErr, targetsErr)
+}
+
+// dimacsTerminals returns the nodes of a role. Those from linked on have no arc, and are kept only for storing.
+func (r *reader) dimacsTerminals(file *dimacsFile, role string, linked int) ([]int, error) {
+	var nodes []int
+	var untouched []string
 	for _, id := range slices.Sorted(maps.Keys(file.terminals)) {
-		if file.terminals[id] == "s" {
-			r.builder.Sources = append(r.builder.Sources, r.node(id))
-		} else {
-			r.builder.Targets = append(r.builder.Targets, r.node(id))
+		if file.terminals[id].role != role {
+			continue
+		}
+		node := r.node(id)
+		if nodes = append(nodes, node); node >= linked {
+			untouched = append(untouched, id)
 		}
 	}
-	return nil
+	switch {
+	case len(untouched) == 0:
+	case r.Properties:
+		r.warnf("%s", phrase.Untouched(role, untouched))
+	default:
+		return nil, fault.Inputf("line %d, column 2: %s; correct the number, or delete the line",
+			file.terminals[untouched[0]].line, phrase.Untouched(role, untouched))
+	}
+	return nodes, nil
 }
 
 // read returns a blank row for each line that is no arc.
@@ -109,13 +138,13 @@ func (f *dimacsFile) readTerminal(words []string) error {
 	if err := f.readNode(words, 1); err != nil {
 		return err
 	}
-	node, side := strings.Clone(words[1]), strings.Clone(words[2])
-	if side != "s" && side != "t" {
-		return fault.Inputf("line %d, column 3: the node is marked %.40q; write s for a source or t for a target", f.lines.Line(), side)
-	} else if cmp.Or(f.terminals[node], side) != side {
+	node, role := strings.Clone(words[1]), dimacsRoles[words[2]]
+	if role == "" {
+		return fault.Inputf("line %d, column 3: the node is marked %.40q; write s for a source or t for a target", f.lines.Line(), words[2])
+	} else if cmp.Or(f.terminals[node].role, role) != role {
 		return fault.Inputf("line %d, column 2: node %s is both a source and a target; keep it on one side", f.lines.Line(), node)
 	}
-	f.terminals[node] = side
+	f.terminals[node] = dimacsTerminal{role, f.lines.Line()}
 	return nil
 }
 

@@ -17,7 +17,7 @@ const tntpSample = "<NUMBER OF ZONES> 2\t\n<NUMBER OF NODES> 9\n<FIRST THRU NODE
 	" \t3  \t4 \t1.2e+003 \t0.5\t\t0.15\t4\t50\t40\t3;\n" +
 	"4 2 7 1 inf 0.15 4 50 40 1\n"
 
-const dimacsSample = "c a comment\n\np max 5 3\nn 1 s\nn 4 t\nn 5 t\na 1 2 4\nc another\na 02 4 3\na 1 2 6\n"
+const dimacsSample = "c a comment\n\np max 5 3\nn 1 s\nn 4 t\nn 2 t\na 1 2 4\nc another\na 02 4 3\na 1 2 6\n"
 
 var fromFlags = Options{Bound: "1", Weight: "1"}
 
@@ -61,8 +61,19 @@ func TestNodeTableOverridesTNTPZones(t *testing.T) {
 func TestDIMACS(t *testing.T) {
 	file := mustRead(t, dimacsSample, fromFlags)
 	wantArcs(t, file, "1_2 1>2 6 1 1 0; 1_2#2 1>2 4 1 1 0; 2_4 2>4 3 1 1 0")
-	if named(file, file.Sources) != "1" || named(file, file.Targets) != "4 5" {
+	if named(file, file.Sources) != "1" || named(file, file.Targets) != "2 4" {
 		t.Errorf("got sources %v and targets %v", file.Sources, file.Targets)
+	}
+}
+
+func TestADIMACSTerminalWithoutArcsCanOnlyBeStored(t *testing.T) {
+	problem := strings.Replace(dimacsSample, "n 2 t", "n 5 t", 1)
+	_, err := read(t, problem, fromFlags)
+	wantRefusal(t, err, `line 6, column 2: no arc touches target "5"`)
+
+	file := mustRead(t, problem, Options{Properties: true})
+	if wantWarning(t, file, `no arc touches target "5"`); named(file, file.Targets) != "4 5" {
+		t.Errorf("got targets %q", named(file, file.Targets))
 	}
 }
 
@@ -84,8 +95,8 @@ func TestTNTPAndDIMACSErrors(t *testing.T) {
 		"DIMACS stray node":  {dimacs("a 1 2 4", "a 1 6 4"), fromFlags, []string{"line 7, column 3"}},
 		"DIMACS short arc":   {dimacs("a 1 2 4", "a 1 2"), fromFlags, []string{"line 7", "a FROM TO CAPACITY"}},
 		"DIMACS capacity":    {dimacs("a 1 2 4", "a 1 2 -4"), fromFlags, []string{"line 7, column 4"}},
-		"DIMACS both sides":  {dimacs("n 5", "n 1"), fromFlags, []string{"line 6", "both"}},
-		"DIMACS bad side":    {dimacs("n 5 t", "n 5 x"), fromFlags, []string{"line 6, column 3"}},
+		"DIMACS both sides":  {dimacs("n 2", "n 1"), fromFlags, []string{"line 6", "both"}},
+		"DIMACS bad side":    {dimacs("n 2 t", "n 2 x"), fromFlags, []string{"line 6, column 3"}},
 		"DIMACS bad line":    {dimacsSample + "e 1 2\n", fromFlags, []string{"line 11, column 1"}},
 	})
 }
