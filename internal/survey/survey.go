@@ -10,6 +10,7 @@ import (
 	"github.com/rmfsync/rmfsync/internal/database"
 	"github.com/rmfsync/rmfsync/internal/fault"
 	"github.com/rmfsync/rmfsync/internal/suggest"
+	"github.com/rmfsync/rmfsync/internal/textfile"
 )
 
 const (
@@ -28,7 +29,7 @@ const profileQuery = `
 	       sum(CASE WHEN toFloatOrNull(value) >= 0 OR value = 'inf' THEN 1 ELSE 0 END),
 	       sum(CASE WHEN value IS :: INTEGER NOT NULL THEN 1 ELSE 0 END),
 	       sum(CASE WHEN value IS :: STRING NOT NULL THEN 1 ELSE 0 END),
-	       sum(CASE WHEN toLower(toStringOrNull(value)) IN ['true', 'false', 'yes', 'no', '1', '0'] THEN 1 ELSE 0 END),
+	       sum(CASE WHEN toLower(trim(toStringOrNull(value))) IN $truths THEN 1 ELSE 0 END),
 	       sum(CASE WHEN value IS :: POINT NOT NULL THEN 1 ELSE 0 END),
 	       min(CASE WHEN value IS :: INTEGER | STRING THEN left(toString(value), 40) END)
 	ORDER BY key`
@@ -155,7 +156,7 @@ func (s *Survey) labelPattern() string {
 
 func profileOf(tx *database.Tx, match string, limit int) (profile, error) {
 	var p profile
-	err := tx.Each(match+profileQuery, database.Params{"limit": limit}, func(row []any) error {
+	err := tx.Each(match+profileQuery, database.Params{"limit": limit, "truths": textfile.TruthWords()}, func(row []any) error {
 		switch name := text(row[0]); {
 		case name == "": // the key that every element was given
 			p.elements = number(row[1])

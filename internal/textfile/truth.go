@@ -1,16 +1,24 @@
 package textfile
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
+
+var (
+	yesWords = []string{"true", "t", "yes", "y", "1", "1.0", "wahr", "vrai", "verdadero", "vero", "waar"}
+	noWords  = []string{"false", "f", "no", "n", "0", "0.0", "falsch", "faux", "falso", "onwaar"}
+)
 
 // Truth reads yes or no as people and spreadsheets write it. Blank text is the fallback.
 func Truth(text string, fallback bool) (truth, understood bool) {
-	switch strings.ToLower(strings.TrimSpace(text)) {
-	case "":
+	word := strings.ToLower(strings.TrimSpace(text))
+	if word == "" {
 		return fallback, true
-	case "true", "t", "yes", "y", "1", "1.0", "wahr", "vrai", "verdadero", "vero", "waar":
-		return true, true
-	case "false", "f", "no", "n", "0", "0.0", "falsch", "faux", "falso", "onwaar":
-		return false, true
 	}
-	return false, false
+	truth = slices.Contains(yesWords, word)
+	return truth, truth || slices.Contains(noWords, word)
 }
+
+// TruthWords returns all that [Truth] understands, trimmed and in lower case.
+func TruthWords() []string { return slices.Concat(yesWords, noWords, []string{""}) }

@@ -1,7 +1,6 @@
 package wire
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"math"
@@ -11,6 +10,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/textfile"
 )
 
 var (
@@ -104,15 +104,10 @@ func cell(value jsontext.Value) (_ graphio.Cell, problem string) {
 func flag(value jsontext.Value, ifEmpty bool) (_ bool, problem string) {
 	text := []byte(value)
 	if value.Kind() == '"' {
-		text = bytes.ToLower(bytes.TrimSpace(unquote(value)))
+		text = unquote(value)
 	}
-	switch string(text) {
-	case "":
-		return ifEmpty, ""
-	case "true", "yes", "1", "1.0":
-		return true, ""
-	case "false", "no", "0", "0.0":
-		return false, ""
+	if truth, understood := textfile.Truth(string(text), ifEmpty); understood {
+		return truth, ""
 	}
 	return false, fmt.Sprintf("is %.40s; give true or false", value)
 }

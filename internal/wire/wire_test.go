@@ -26,7 +26,7 @@ func TestEveryKeyInAnyOrder(t *testing.T) {
 	const body = `{"nodes": [{"id": "nowhere", "capacity": 1}, {"through": false, "id": "s"}, {"id": "7", "capacity": 3, "bound": 1, "weight": 2}],
 		"targets": ["t\u00e9", "shut"], "curve": 3, "curveEnd": "50", "budget": null,
 		"arcs": [{"to": 7, "fr\u006fm": "s", "capacity": "inf", "bound": null},
-		         {"id": "b", "from": "7", "to": "té", "capacity": " 4.5", "bound": 1e1, "weight": 2, "step": 5, "twoWay": "True"}],
+		         {"id": "b", "from": "7", "to": "té", "capacity": " 4.5", "bound": 1e1, "weight": 2, "step": 5, "twoWay": " Y"}],
 		"sources": ["s", "s"], "requiredFlow": "+20%", "objective": "manhattan", "upgrades": "cheapest"}`
 	want := solver.Network{
 		NodeCount: 4, Sources: []int{0}, Targets: []int{3, 2}, Closed: []int{0},
