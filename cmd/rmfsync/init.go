@@ -69,7 +69,7 @@ func printDraft(w io.Writer, draft *survey.Draft, folder string) error {
 		lines = append(lines, "  "+filepath.Join(folder, file.Path))
 	}
 	if len(draft.Guesses) > 0 {
-		lines = append(lines, "", "Check these guesses, in the query for the arcs:")
+		lines = append(lines, "", "Check these guesses, in the queries:")
 	}
 	for _, guess := range draft.Guesses {
 		lines = append(lines, "  - "+guess)

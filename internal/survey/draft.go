@@ -38,7 +38,8 @@ type Draft struct {
 // Draft writes the text of a configuration that connects as given, but without the password.
 func (s *Survey) Draft(connection config.Neo4j) (*Draft, error) {
 	arcs, guesses := s.arcsQuery()
-	nodes := s.nodesQuery()
+	nodes, nodeGuesses := s.nodesQuery()
+	guesses = append(guesses, nodeGuesses...)
 	settings := struct {
 		config.Neo4j
 		Found, ID, ExampleID, Location string

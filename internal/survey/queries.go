@@ -50,6 +50,17 @@ func (q *query) optional(column string, names []*regexp.Regexp) {
 	}
 }
 
+// flag adds a yes-or-no column if a property is named for it, and returns that property or nil.
+func (q *query) flag(column string, names []*regexp.Regexp) *property {
+	p := q.profile.find(names, (*property).isTruth)
+	if p != nil {
+		q.add(q.stored(p), column)
+	} else if unclear := q.profile.find(names, func(*property) bool { return true }); unclear != nil {
+		q.guess("%q is not always true or false, so %s is left out", unclear.name, column)
+	}
+	return p
+}
+
 func (q *query) write(heading, match string) string {
 	lines := []string{"// " + heading}
 	for _, guess := range q.guesses {
@@ -71,9 +82,7 @@ func (s *Survey) arcsQuery() (cypher string, guesses []string) {
 	q := &query{variable: "rel", profile: &s.arcs.profile, columns: []string{"rel"}}
 	q.addBoundAndWeight(q.addCapacity())
 	q.optional("step", stepNames)
-	if p := s.arcs.find(twoWayNames, (*property).isTruth); p != nil {
-		q.add(q.stored(p), "twoWay")
-	}
+	q.flag("twoWay", twoWayNames)
 	heading := "One row for each arc: what it carries, the most it may be raised by, and the cost of one unit of increase.\n" +
 		"// Numeric properties here: " + q.profile.listFigures() + "."
 	return q.write(heading, match), q.guesses
@@ -133,7 +142,7 @@ func (q *query) addBoundAndWeight(halfCapacity string) {
 }
 
 // nodesQuery returns "" if no node is limited or closed.
-func (s *Survey) nodesQuery() string {
+func (s *Survey) nodesQuery() (cypher string, guesses []string) {
 	q := &query{variable: "node", profile: &s.nodes, columns: []string{"node"}}
 	if p := s.nodes.find(capacityNames[:1], (*property).isFigure); p != nil {
 		q.conditions = append(q.conditions, q.stored(p)+" IS NOT NULL")
@@ -142,14 +151,14 @@ func (s *Survey) nodesQuery() string {
 		q.optional("weight", weightNames[:2])
 		q.optional("step", stepNames)
 	}
-	if p := s.nodes.find(throughNames, (*property).isTruth); p != nil {
+	if p := q.flag("through", throughNames); p != nil {
 		q.conditions = append(q.conditions, q.stored(p)+" IS NOT NULL")
-		q.add(q.stored(p), "through")
 	}
 	if len(q.conditions) == 0 {
-		return ""
+		return "", q.guesses
 	}
-	return q.write("The nodes that limit the flow through them, or that only a source or target may use.", "MATCH (node"+s.labelPattern()+")")
+	const heading = "The nodes that limit the flow through them, or that only a source or target may use."
+	return q.write(heading, "MATCH (node"+s.labelPattern()+")"), q.guesses
 }
 
 // terminalsQuery finds the nodes that a parameter lists. YAML makes a number of an id such as 12, so ids are converted.
