@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/parse"
 	"github.com/rmfsync/rmfsync/solver"
 )
 
@@ -40,7 +40,7 @@ func (f *questionFlags) given(cmd *cobra.Command) (solver.Question, error) {
 	var err error
 	switch changed := cmd.Flags().Changed; {
 	case changed("required-flow"):
-		q.Goal, q.Amount, err = graphio.ParseRequiredFlow(f.requiredFlow)
+		q.Goal, q.Amount, err = parse.RequiredFlow(f.requiredFlow)
 	case changed("budget"):
 		q.Goal, q.Amount = solver.Budget, f.budget
 	case changed("max-distance"):

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/parse"
 	"github.com/rmfsync/rmfsync/internal/textfile"
 )
 
@@ -31,7 +32,11 @@ func cellOf(column string, value any) (graphio.Cell, error) {
 	case int64:
 		return graphio.Cell{Value: float64(value), Set: true}, nil
 	case string:
-		return graphio.ParseCell(column, value)
+		cell, err := parse.Cell(value)
+		if err != nil {
+			return cell, &graphio.CellError{Column: column, Problem: err.Error()}
+		}
+		return cell, nil
 	}
 	return graphio.Cell{}, &graphio.CellError{
 		Column: column, Problem: fmt.Sprintf("is %.40q, not a number; return one number, or text that holds one", fmt.Sprint(value)),

@@ -8,6 +8,7 @@ import (
 
 	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/parse"
 )
 
 // The four figures, in the order of figureRoles.
@@ -62,7 +63,7 @@ func parseFormula(h *header, role, text string) (formula, error) {
 	}
 	for _, term := range terms {
 		term = strings.TrimSpace(term)
-		if number, err := graphio.ParseCell(role, term); err == nil && number.Set && !slices.Contains(h.names, term) {
+		if number, err := parse.Cell(term); err == nil && number.Set && !slices.Contains(h.names, term) {
 			if number.Value < 0 {
 				return f, fault.Inputf("--%s is %s; give a number, 0 or more", role, text)
 			}
@@ -79,7 +80,7 @@ func parseFormula(h *header, role, text string) (formula, error) {
 }
 
 func parseShare(role, text string) (formula, error) {
-	share, err := graphio.ParseCell(role, text)
+	share, err := parse.Cell(text)
 	switch {
 	case role != roleBound:
 		return formula{}, fault.Inputf("--%s cannot be a percentage; give a column or a number", role)

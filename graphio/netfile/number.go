@@ -11,6 +11,7 @@ import (
 
 	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/parse"
 )
 
 // Is 1.800 under two or nearly two thousand? A number such as 0.5 or 1.234,5 can be read in only one way,
@@ -60,7 +61,7 @@ func (m decimalMark) parse(text string) (float64, bool) {
 			text += "." + fraction
 		}
 	}
-	cell, err := graphio.ParseCell("", text)
+	cell, err := parse.Cell(text)
 	return cell.Value, err == nil && cell.Set
 }
 

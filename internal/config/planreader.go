@@ -11,7 +11,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/parse"
 	"github.com/rmfsync/rmfsync/internal/schedule"
 	"github.com/rmfsync/rmfsync/internal/textfile"
 	"github.com/rmfsync/rmfsync/solver"
@@ -142,7 +142,7 @@ func (r *planReader) requiredFlow(typed string) error {
 		return r.query(&r.plan.RequiredFlow)(typed)
 	}
 	var err error
-	if q.Goal, q.Amount, err = graphio.ParseRequiredFlow(typed); err != nil {
+	if q.Goal, q.Amount, err = parse.RequiredFlow(typed); err != nil {
 		return fmt.Errorf("is wrong: %w", err)
 	}
 	return nil

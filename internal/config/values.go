@@ -4,14 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 	"unicode"
 
-	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/parse"
 	"github.com/rmfsync/rmfsync/internal/suggest"
 )
 
@@ -66,11 +65,11 @@ func count(into *int, least int) parser {
 
 func amount(into *float64) parser {
 	return func(typed string) error {
-		cell, err := graphio.ParseCell("", typed)
-		if err != nil || !cell.Set || cell.Value < 0 || math.IsInf(cell.Value, 0) {
+		value, ok := parse.Amount(typed)
+		if !ok {
 			return fmt.Errorf("is %.40q; give a finite number, 0 or more, such as 2500 or 0.5", typed)
 		}
-		*into = cell.Value
+		*into = value
 		return nil
 	}
 }

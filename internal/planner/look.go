@@ -3,14 +3,13 @@ package planner
 import (
 	"context"
 	"fmt"
-	"math"
 	"time"
 
-	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/graphio/neo4jgraph"
 	"github.com/rmfsync/rmfsync/internal/config"
 	"github.com/rmfsync/rmfsync/internal/database"
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/parse"
 	"github.com/rmfsync/rmfsync/internal/planstore"
 	"github.com/rmfsync/rmfsync/internal/userquery"
 )
@@ -108,11 +107,11 @@ func requiredFlow(tx *database.Tx, q userquery.Query) (float64, error) {
 	if row[0] != nil {
 		text = fmt.Sprint(row[0])
 	}
-	cell, err := graphio.ParseCell("required_flow", text)
-	if err != nil || !cell.Set || cell.Value < 0 || math.IsInf(cell.Value, 0) {
+	amount, ok := parse.Amount(text)
+	if !ok {
 		return 0, q.Errorf("returns %.40q; make it return a finite number, 0 or more", text)
 	}
-	return cell.Value, nil
+	return amount, nil
 }
 
 func (j *job) readNetwork(ctx context.Context) (err error) {

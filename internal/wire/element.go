@@ -10,6 +10,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/parse"
 	"github.com/rmfsync/rmfsync/internal/textfile"
 )
 
@@ -90,9 +91,9 @@ func cell(value jsontext.Value) (_ graphio.Cell, problem string) {
 		}
 		return graphio.Cell{}, fmt.Sprintf(`is %.40s, beyond %.1e; give "inf" if it is unlimited`, value, math.MaxFloat64)
 	case '"':
-		parsed, err := graphio.ParseCell("", string(unquote(value)))
-		if cellErr, failed := errors.AsType[*graphio.CellError](err); failed {
-			return parsed, cellErr.Problem
+		parsed, err := parse.Cell(string(unquote(value)))
+		if err != nil {
+			return parsed, err.Error()
 		}
 		return parsed, ""
 	default:

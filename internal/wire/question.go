@@ -4,8 +4,8 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/parse"
 	"github.com/rmfsync/rmfsync/solver"
 )
 
@@ -36,7 +36,7 @@ func askGoal(q *solver.Question, key string, value any) (err error) {
 		return fault.Inputf("requiredFlow, budget and maxDistance are different questions; give only one")
 	}
 	if text, isText := value.(string); isText && key == "requiredFlow" {
-		q.Goal, q.Amount, err = graphio.ParseRequiredFlow(text)
+		q.Goal, q.Amount, err = parse.RequiredFlow(text)
 		return err
 	}
 	q.Goal = map[string]solver.Goal{
@@ -64,11 +64,11 @@ func asAmount(key string, value any) (float64, error) {
 	case string:
 		text = value
 	}
-	cell, err := graphio.ParseCell(key, text)
-	if err != nil || !cell.Set || cell.Value < 0 || math.IsInf(cell.Value, 0) {
+	amount, ok := parse.Amount(text)
+	if !ok {
 		return 0, fault.Inputf("%s is %s; give a finite number, 0 or more", key, describe(value))
 	}
-	return cell.Value, nil
+	return amount, nil
 }
 
 func asCount(key string, value any) (int, error) {
