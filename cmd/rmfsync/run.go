@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -109,7 +110,9 @@ func (c *runCommand) request(cmd *cobra.Command, cfg *config.Config, names []str
 		if !ok {
 			return request, fault.Inputf("--parameter %.80q has no value; write it like fromZone=harbour", parameter)
 		}
-		request.Override.Parameters[name] = planner.ParseParameter(value)
+		if request.Override.Parameters[name], err = planner.ParseParameter(value); err != nil {
+			return request, fmt.Errorf("--parameter %.80s: %w", name, err)
+		}
 	}
 	return request, c.output.check(names, cfg.Path)
 }

@@ -1,36 +1,37 @@
 package planner
 
 import (
+	"cmp"
 	"encoding/json"
 	"strconv"
 	"strings"
 
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/parse"
 )
 
 // A what-if's parameters are stored with it as JSON, so that verify can read the same network.
 // Cypher tells 2 from 2.0, as in 5 / $lanes, so both directions keep the difference.
 
 // ParseParameter reads a parameter's value: JSON if it is that, and otherwise text.
-func ParseParameter(text string) any {
+func ParseParameter(text string) (any, error) {
 	if !json.Valid([]byte(text)) {
-		return text
+		return text, nil
 	}
 	decoder := json.NewDecoder(strings.NewReader(text))
 	decoder.UseNumber()
 	var value any
-	_ = decoder.Decode(&value) // it is valid
-	return mapLeaves(value, func(leaf any) any {
-		number, ok := leaf.(json.Number)
+	failure := decoder.Decode(&value)
+	value = mapLeaves(value, func(leaf any) any {
+		digits, ok := leaf.(json.Number)
 		if !ok {
 			return leaf
 		}
-		if whole, err := number.Int64(); err == nil {
-			return whole
-		}
-		fraction, _ := number.Float64() // out of range is infinite
-		return fraction
+		number, err := parse.JSONNumber(string(digits))
+		failure = cmp.Or(failure, err)
+		return number
 	})
+	return value, failure
 }
 
 func formatParameters(parameters map[string]any) (string, error) {

@@ -1,8 +1,11 @@
 package planner
 
 import (
+	"errors"
 	"reflect"
 	"testing"
+
+	"github.com/rmfsync/rmfsync/internal/fault"
 )
 
 func TestStoredParametersKeepTheirTypes(t *testing.T) {
@@ -11,15 +14,26 @@ func TestStoredParametersKeepTheirTypes(t *testing.T) {
 		"nested": []any{true, map[string]any{"lanes": 3.0}},
 	}
 	text, err := formatParameters(parameters)
-	if got := ParseParameter(text); err != nil || !reflect.DeepEqual(got, any(parameters)) {
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, err := ParseParameter(text); err != nil || !reflect.DeepEqual(got, any(parameters)) {
 		t.Errorf("%s came back as %#v, %v", text, got, err)
 	}
 }
 
 func TestAParameterThatIsNotJSONIsText(t *testing.T) {
 	for text, want := range map[string]any{"harbour": "harbour", "007": "007", "": "", "7": int64(7), `"7"`: "7"} {
-		if got := ParseParameter(text); got != want {
+		if got, err := ParseParameter(text); got != want || err != nil {
 			t.Errorf("%q gave %#v, want %#v", text, got, want)
+		}
+	}
+}
+
+func TestANumberPast64BitsIsRefused(t *testing.T) {
+	for _, text := range []string{"9223372036854775808", `{"ids": [99999999999999999999, 1]}`, "1e999"} {
+		if got, err := ParseParameter(text); !errors.Is(err, fault.ErrInput) {
+			t.Errorf("%s gave %#v, %v", text, got, err)
 		}
 	}
 }

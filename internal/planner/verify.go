@@ -55,8 +55,12 @@ func (p *Planner) prepareStored(ctx context.Context, name string) (*job, error) 
 	if base == "" {
 		return nil, unknown
 	}
-	parameters, _ := ParseParameter(j.stored.Text("parameters")).(map[string]any)
-	j, err := p.prepare(Request{Plan: base, SaveAs: name, Override: Override{Parameters: parameters}})
+	stored, err := ParseParameter(j.stored.Text("parameters"))
+	if err != nil {
+		return nil, fmt.Errorf("the stored parameters of %s: %w", name, err)
+	}
+	parameters, _ := stored.(map[string]any)
+	j, err = p.prepare(Request{Plan: base, SaveAs: name, Override: Override{Parameters: parameters}})
 	if err != nil {
 		return nil, fmt.Errorf("%s is a what-if of plan %.80q: %w", name, base, err)
 	}

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math"
@@ -77,7 +78,7 @@ func appendID(buffer []byte, value jsontext.Value) (id []byte, problem string) {
 	switch kind := value.Kind(); {
 	case kind == '"' && len(value) > len(`""`):
 		return append(buffer, unquote(value)...), ""
-	case kind == '0' && isWhole(value):
+	case kind == '0' && !bytes.ContainsAny(value, ".eE"):
 		return append(buffer, value...), ""
 	}
 	return buffer, fmt.Sprintf("is %.40s; give some text or a whole number", value)

@@ -6,11 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
 
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/parse"
 )
 
 const (
@@ -158,7 +158,7 @@ func (s *stream) wholeMap(what string) (map[string]any, error) {
 	})
 }
 
-// value reads any value into the types of the Neo4j driver. Whole numbers stay whole, since Cypher tells them apart.
+// value reads any value into the types of the Neo4j driver.
 func (s *stream) value() (any, error) {
 	if s.decoder.StackDepth() > maxDepth {
 		return nil, fault.Inputf("the JSON is nested over %d deep at byte %d; flatten it", maxDepth, s.decoder.InputOffset())
@@ -189,23 +189,16 @@ func (s *stream) value() (any, error) {
 }
 
 func scalar(raw jsontext.Value) (value any, err error) {
-	switch kind := raw.Kind(); {
-	case kind == 'n':
-	case kind == 't', kind == 'f':
+	switch kind := raw.Kind(); kind {
+	case 'n':
+	case 't', 'f':
 		value = kind == 't'
-	case kind == '"':
+	case '"':
 		value = string(unquote(raw))
-	case kind != '0':
-		return nil, fault.Inputf("%.40s is not a single value; give a number or text", raw)
-	case isWhole(raw):
-		value, err = strconv.ParseInt(string(raw), 10, 64)
+	case '0':
+		value, err = parse.JSONNumber(string(raw))
 	default:
-		value, err = strconv.ParseFloat(string(raw), 64)
+		err = fault.Inputf("%.40s is not a single value; give a number or text", raw)
 	}
-	if err != nil {
-		return nil, fault.Inputf("the number %.40s does not fit in 64 bits; write it with an exponent, or as text", raw)
-	}
-	return value, nil
+	return value, err
 }
-
-func isWhole(number jsontext.Value) bool { return !bytes.ContainsAny(number, ".eE") }
