@@ -101,10 +101,7 @@ func (c *runCommand) request(cmd *cobra.Command, cfg *config.Config, names []str
 	if err != nil {
 		return request, err
 	}
-	request.Override = planner.Override{
-		Goal: q.Goal, Amount: q.Amount, Objective: q.Objective, Upgrades: q.Upgrades, Curve: q.Curve, CurveEnd: q.CurveEnd,
-		Parameters: map[string]any{},
-	}
+	request.Override = planner.NewOverride(q, map[string]any{})
 	for _, parameter := range c.parameters {
 		name, value, ok := strings.Cut(parameter, "=")
 		if !ok {

@@ -24,6 +24,14 @@ type Override struct {
 	CurveEnd float64
 }
 
+// NewOverride returns the override that asks the parts of a question that are not zero.
+func NewOverride(q solver.Question, parameters map[string]any) Override {
+	return Override{
+		Goal: q.Goal, Amount: q.Amount, Objective: q.Objective, Upgrades: q.Upgrades, Curve: q.Curve, CurveEnd: q.CurveEnd,
+		Parameters: parameters,
+	}
+}
+
 func (o Override) isWhatIf() bool {
 	return o.Goal != "" || o.Objective != "" || o.Upgrades != "" || len(o.Parameters) > 0
 }

@@ -39,10 +39,7 @@ func Options(options map[string]any) (planner.Request, error) {
 		const shown = 5
 		return request, fault.Inputf("%s", strings.Join(problems[:min(len(problems), shown)], "; also "))
 	}
-	request.Override = planner.Override{
-		Goal: question.Goal, Amount: question.Amount, Objective: question.Objective, Upgrades: question.Upgrades,
-		Curve: question.Curve, CurveEnd: question.CurveEnd, Parameters: request.Override.Parameters,
-	}
+	request.Override = planner.NewOverride(question, request.Override.Parameters)
 	return request, nil
 }
 
