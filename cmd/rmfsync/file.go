@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rmfsync/rmfsync/graphio/netfile"
+	"github.com/rmfsync/rmfsync/internal/defaults"
 	"github.com/rmfsync/rmfsync/internal/fault"
 	"github.com/rmfsync/rmfsync/internal/progress"
 )
@@ -31,7 +32,7 @@ func (f *fileFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.Sheet, "sheet", "", "the `NAME` of the workbook's sheet, if several hold arcs")
 	flags.StringVar(&f.Encoding, "encoding", "", "the `CODEPAGE` of text that is not Unicode, such as windows-1252")
 	flags.StringVar(&f.Decimal, "decimal", "", "the decimal `MARK`, point or comma, if the numbers leave it open")
-	flags.IntVar(&f.MaxArcs, "max-arcs", netfile.DefaultMaxArcs, "refuse a file with more than `N` arcs")
+	flags.IntVar(&f.MaxArcs, "max-arcs", defaults.MaxArcs, "refuse a file with more than `N` arcs")
 	offer(cmd, "format", netfile.CSV, netfile.XLSX, netfile.TNTP, netfile.GMNS, netfile.DIMACS)
 	offer(cmd, "decimal", "point", "comma")
 }

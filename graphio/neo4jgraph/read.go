@@ -9,6 +9,7 @@ import (
 
 	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/internal/database"
+	"github.com/rmfsync/rmfsync/internal/defaults"
 	"github.com/rmfsync/rmfsync/internal/suggest"
 	"github.com/rmfsync/rmfsync/internal/userquery"
 )
@@ -23,7 +24,7 @@ func (g *Graph) Read(ctx context.Context, plan Plan) (*Snapshot, error) {
 }
 
 func (g *Graph) read(ctx context.Context, plan Plan, stream bool) (*Snapshot, error) {
-	idProperty, err := database.Quote(cmp.Or(plan.IDProperty, "id"))
+	idProperty, err := database.Quote(cmp.Or(plan.IDProperty, defaults.IDProperty))
 	if err != nil {
 		return nil, fmt.Errorf("id_property: %w", err)
 	}

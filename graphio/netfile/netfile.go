@@ -23,9 +23,6 @@ const (
 	DIMACS Format = "dimacs" // a maximum flow problem of the first DIMACS challenge
 )
 
-// DefaultMaxArcs is the limit on arcs unless [Options] set another.
-const DefaultMaxArcs = 20_000_000
-
 // Options say how to read a file. The zero Options read a table with the columns from, to, capacity, bound and weight.
 // Errors name each option as the flag of rmfsync that sets it, such as --skip-incomplete.
 type Options struct {
@@ -44,7 +41,7 @@ type Options struct {
 	Encoding       string // the code page of text that is not Unicode, such as windows-1252
 	Decimal        string // "point" or "comma"; needed only if the numbers leave it open
 	SkipIncomplete bool   // leave out the rows that lack a capacity or an end, and count them in a warning
-	MaxArcs        int    // 0 means DefaultMaxArcs
+	MaxArcs        int    // 0 means the default of --max-arcs
 
 	// Properties reads the file for storing rather than solving: other columns and nodes that no arc touches are kept,
 	// and no arc need have a bound.

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/rmfsync/rmfsync/graphio"
+	"github.com/rmfsync/rmfsync/internal/defaults"
 	"github.com/rmfsync/rmfsync/internal/fault"
 	"github.com/rmfsync/rmfsync/internal/suggest"
 	"github.com/rmfsync/rmfsync/internal/textfile"
@@ -39,7 +40,7 @@ type reader struct {
 
 func newReader(options Options) (*reader, error) {
 	r := &reader{Options: options, closed: map[int]bool{}}
-	r.MaxArcs = cmp.Or(r.MaxArcs, DefaultMaxArcs)
+	r.MaxArcs = cmp.Or(r.MaxArcs, defaults.MaxArcs)
 	r.Format = Format(strings.ToLower(string(r.Format)))
 	switch {
 	case r.Format != "" && !slices.Contains(formats, r.Format):

@@ -11,6 +11,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/rmfsync/rmfsync/internal/defaults"
 	"github.com/rmfsync/rmfsync/internal/parse"
 	"github.com/rmfsync/rmfsync/internal/schedule"
 	"github.com/rmfsync/rmfsync/internal/textfile"
@@ -26,7 +27,7 @@ type planReader struct {
 
 func defaultPlan() Plan {
 	return Plan{
-		Timeout: 10 * time.Minute, IDProperty: "id", LocationProperty: "location", WriteSides: SidesProperty, KeepRuns: 100,
+		Timeout: 10 * time.Minute, IDProperty: defaults.IDProperty, LocationProperty: "location", WriteSides: SidesProperty, KeepRuns: 100,
 	}
 }
 

@@ -5,12 +5,15 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/spf13/viper"
 	"go.yaml.in/yaml/v3"
 
+	"github.com/rmfsync/rmfsync/internal/defaults"
+	"github.com/rmfsync/rmfsync/internal/planstore"
 	"github.com/rmfsync/rmfsync/internal/textfile"
 )
 
@@ -44,15 +47,15 @@ func settings(c *Config) []setting {
 		{"server.timeout", "15m", duration(&c.Server.Timeout, shortestWait)},
 
 		{"daemon.concurrency", "2", count(&c.Daemon.Concurrency, 1)},
-		{"daemon.lease", "20s", duration(&c.Daemon.Lease, time.Second)},
+		{"daemon.lease", planstore.DefaultTerm.String(), duration(&c.Daemon.Lease, time.Second)},
 		{"daemon.retry_min", "1s", duration(&c.Daemon.RetryMin, shortestWait)},
 		{"daemon.retry_max", "5m", duration(&c.Daemon.RetryMax, shortestWait)},
 		{"daemon.request_poll", "2s", interval(&c.Daemon.RequestPoll)},
 		{"daemon.keep_requests", "168h", duration(&c.Daemon.KeepRequests, time.Second)},
 
-		{"limits.max_arcs", "20000000", count(&c.Limits.MaxArcs, 1)},
+		{"limits.max_arcs", strconv.Itoa(defaults.MaxArcs), count(&c.Limits.MaxArcs, 1)},
 		{"limits.max_body_bytes", "2000000000", count(&c.Limits.MaxBodyBytes, 1)},
-		{"limits.write_batch", "50000", count(&c.Limits.WriteBatch, 1)},
+		{"limits.write_batch", strconv.Itoa(defaults.WriteBatch), count(&c.Limits.WriteBatch, 1)},
 
 		{"log.level", "info", logLevel(&c.Log.Level)},
 		{"log.format", "text", choice(&c.Log.Format, LogText, LogJSON)},
