@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/rmfsync/rmfsync/internal/millis"
 	"github.com/rmfsync/rmfsync/solver"
 )
 
@@ -81,7 +82,7 @@ type Stats struct {
 }
 
 // Millis converts a duration for [Stats], to the microsecond.
-func Millis(d time.Duration) float64 { return float64(d.Microseconds()) / 1000 }
+func Millis(d time.Duration) float64 { return millis.Of(d) }
 
 // A Figure is a number that may be unlimited, which is +Inf in Go and null in JSON.
 type Figure float64

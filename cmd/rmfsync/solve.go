@@ -10,6 +10,7 @@ import (
 
 	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/millis"
 	"github.com/rmfsync/rmfsync/internal/progress"
 	"github.com/rmfsync/rmfsync/internal/report"
 	"github.com/rmfsync/rmfsync/solver"
@@ -77,7 +78,7 @@ func (s *solveCommand) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	line.Stop()
-	result.Stats.ReadMillis = graphio.Millis(reading)
+	result.Stats.ReadMillis = millis.Of(reading)
 	err = s.output.emit(cmd, &report.Report{Name: fileName(path), Network: network, Question: question, Result: result})
 	if err == nil && result.Status == solver.Infeasible {
 		return errNotCarried
