@@ -144,6 +144,7 @@ func TestMistakesNameTheirPlaceAndRemedy(t *testing.T) {
 		{wholePlan + "    on_change: 30", "config.yaml:7: on_change is \"30\"; give a time with its unit"},
 		{wholePlan + "    on_change: 1ns", "10ms or more"},
 		{wholePlan + "    keep_runs: 1.9", "whole number"},
+		{wholePlan + `    id_property: osm\id`, "no backslash"},
 		{wholePlan + "    write_flow: yes", "true or false"},
 		{wholePlan + "    schedule: 0 25 * * *", "config.yaml:7: schedule is wrong"},
 		{wholePlan + "    nodes: nodes.cypher", "nodes cannot be read"},

@@ -1,15 +1,14 @@
 package config
 
 import (
-	"errors"
 	"fmt"
 	"log/slog"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 
+	"github.com/rmfsync/rmfsync/internal/database"
 	"github.com/rmfsync/rmfsync/internal/parse"
 	"github.com/rmfsync/rmfsync/internal/suggest"
 )
@@ -110,8 +109,8 @@ func logLevel(into *slog.Level) parser {
 }
 
 func checkName(name string) error {
-	if strings.TrimSpace(name) == "" || strings.ContainsFunc(name, unicode.IsControl) {
-		return errors.New("is blank or holds a control character; give a name")
+	if _, err := database.Quote(name); err != nil {
+		return fmt.Errorf("is wrong: %w", err)
 	}
 	return nil
 }
