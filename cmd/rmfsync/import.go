@@ -6,11 +6,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/geo"
 	"github.com/rmfsync/rmfsync/internal/importer"
 	"github.com/rmfsync/rmfsync/internal/phrase"
 	"github.com/rmfsync/rmfsync/internal/planner"
 	"github.com/rmfsync/rmfsync/internal/progress"
-	"github.com/rmfsync/rmfsync/internal/report"
 	"github.com/rmfsync/rmfsync/internal/terminal"
 )
 
@@ -18,7 +18,7 @@ type importCommand struct {
 	app         *app
 	file        fileFlags
 	options     importer.Options
-	coordinates report.Coordinates
+	coordinates geo.Coordinates
 }
 
 func newImportCommand(app *app) *cobra.Command {
@@ -40,9 +40,7 @@ The same command again carries on an interrupted import, and changes nothing aft
 	flags.BoolVar(&c.options.Replace, "replace", false, "delete the network that is there under the same label")
 	flags.StringVar(&c.options.Label, "label", importer.DefaultLabel, "the `LABEL` of the nodes")
 	flags.StringVar(&c.options.Type, "type", importer.DefaultType, "the `TYPE` of the relationships")
-	flags.StringVar((*string)(&c.coordinates), "coordinates", string(report.Auto),
-		"the `KIND` of the nodes' coordinates: auto, degrees (longitude and latitude) or plane")
-	offer(cmd, "coordinates", report.Auto, report.Degrees, report.Plane)
+	registerCoordinates(cmd, &c.coordinates)
 	c.file.register(cmd)
 	c.file.Properties = true
 	return cmd
@@ -69,7 +67,7 @@ func (c *importCommand) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	notDegrees := c.coordinates.CheckDegrees(file.Locations)
-	if notDegrees != nil && c.coordinates == report.Degrees {
+	if notDegrees != nil && c.coordinates == geo.Degrees {
 		return fault.Inputf("--coordinates is degrees, but %w; leave the flag out", notDegrees)
 	}
 	c.options.Degrees, c.options.Batch, c.options.Progress = notDegrees == nil, cfg.Limits.WriteBatch, line

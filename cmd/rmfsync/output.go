@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/geo"
 	"github.com/rmfsync/rmfsync/internal/progress"
 	"github.com/rmfsync/rmfsync/internal/report"
 	"github.com/rmfsync/rmfsync/internal/terminal"
@@ -22,7 +23,7 @@ const planMark = "{plan}"
 type outputFlags struct {
 	json        bool
 	paths       []string
-	coordinates report.Coordinates
+	coordinates geo.Coordinates
 
 	printed bool // a summary, so the next needs a line between them
 }
@@ -32,8 +33,13 @@ func (o *outputFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&o.json, "json", false, "print each result as one line of JSON instead of a summary")
 	flags.StringArrayVarP(&o.paths, "output", "o", nil,
 		"also write the result to a .csv, .json, .geojson or .html `FILE` (repeatable; "+planMark+" stands for the plan's name)")
-	flags.StringVar((*string)(&o.coordinates), "coordinates", string(report.Auto),
-		"the `KIND` of the nodes' coordinates, for maps: auto, degrees (longitude and latitude) or plane")
+	registerCoordinates(cmd, &o.coordinates)
+}
+
+func registerCoordinates(cmd *cobra.Command, into *geo.Coordinates) {
+	cmd.Flags().StringVar((*string)(into), "coordinates", string(geo.Auto),
+		"the `KIND` of the nodes' coordinates: auto, degrees (longitude and latitude) or plane")
+	offer(cmd, "coordinates", geo.Readings...)
 }
 
 // check refuses outputs that could not be written for these plans, or that would replace a file being read.

@@ -43,11 +43,11 @@ func (b Box) String() string {
 	return fmt.Sprintf("x runs from %.8g to %.8g and y from %.8g to %.8g", b.Min.X, b.Max.X, b.Min.Y, b.Max.Y)
 }
 
-// CheckDegrees says why the locations are not longitude (X) and latitude (Y), or returns nil if they are.
+// judgeDegrees says why the locations are not longitude (X) and latitude (Y), or returns nil if they are.
 //
 // Small local coordinates are within range too. They give themselves away by being whole numbers, or by starting at
 // 0, 0, which on the globe is open sea. The error then matches [ErrDoubtful].
-func CheckDegrees(locations []graphio.Location) error {
+func judgeDegrees(locations []graphio.Location) error {
 	box, found := Around(locations)
 	switch {
 	case !found:

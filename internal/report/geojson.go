@@ -55,6 +55,8 @@ func (r *Report) writeGeoJSON(_ context.Context, w io.Writer) error {
 	return err
 }
 
+const locationsRemedy = "give the nodes x and y in the file of --nodes, or in Neo4j a point that location_property names"
+
 func (r *Report) degreesRemedy(problem error) string {
 	if r.Network.Locations == nil {
 		return locationsRemedy

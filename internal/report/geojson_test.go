@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/geo"
 	"github.com/rmfsync/rmfsync/solver"
 )
 
@@ -58,15 +59,15 @@ func TestGeoJSONNeedsLongitudeAndLatitude(t *testing.T) {
 	const localGrid = "id,x,y\ns,0,0.5\nm,1.5,0\nt,2.5,2.5\n"
 	for name, test := range map[string]struct {
 		nodes       string
-		coordinates Coordinates
+		coordinates geo.Coordinates
 		want        string // in the error; empty for none
 	}{
-		"none":                  {"", Auto, "--nodes"},
-		"metres":                {"id,x,y\nm,683649,1973025\n", Auto, "WGS 84"},
-		"metres called degrees": {"id,x,y\nm,683649,1973025\n", Degrees, "WGS 84"},
-		"a local grid":          {localGrid, Auto, "--coordinates degrees"},
-		"degrees after all":     {localGrid, Degrees, ""},
-		"a plane after all":     {"id,x,y\nm,8.6,47.4\n", Plane, "on a plane"},
+		"none":                  {"", geo.Auto, "--nodes"},
+		"metres":                {"id,x,y\nm,683649,1973025\n", geo.Auto, "WGS 84"},
+		"metres called degrees": {"id,x,y\nm,683649,1973025\n", geo.Degrees, "WGS 84"},
+		"a local grid":          {localGrid, geo.Auto, "--coordinates degrees"},
+		"degrees after all":     {localGrid, geo.Degrees, ""},
+		"a plane after all":     {"id,x,y\nm,8.6,47.4\n", geo.Plane, "on a plane"},
 	} {
 		r := ask(t, small(t, neck, test.nodes), solver.Question{Amount: 6})
 		r.Coordinates = test.coordinates
@@ -84,7 +85,7 @@ func TestGeoJSONNeedsLongitudeAndLatitude(t *testing.T) {
 
 func TestRealCoordinatesAreJudgedRightly(t *testing.T) {
 	for name, degrees := range map[string]bool{"SiouxFalls": true, "berlin-tiergarten": false, "ChicagoSketch": false} {
-		if err := Auto.CheckDegrees(city(t, name).Locations); (err == nil) != degrees {
+		if err := geo.Auto.CheckDegrees(city(t, name).Locations); (err == nil) != degrees {
 			t.Errorf("%s: got %v, want degrees to be %v", name, err, degrees)
 		}
 	}

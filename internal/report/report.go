@@ -11,6 +11,7 @@ import (
 
 	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/geo"
 	"github.com/rmfsync/rmfsync/internal/suggest"
 	"github.com/rmfsync/rmfsync/solver"
 )
@@ -22,7 +23,7 @@ type Report struct {
 	Question solver.Question
 	Result   *graphio.Result
 
-	Coordinates Coordinates
+	Coordinates geo.Coordinates
 }
 
 type format func(*Report, context.Context, io.Writer) error

@@ -1,4 +1,4 @@
-package report
+package geo
 
 import (
 	"errors"
@@ -6,7 +6,6 @@ import (
 
 	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/internal/fault"
-	"github.com/rmfsync/rmfsync/internal/geo"
 	"github.com/rmfsync/rmfsync/internal/suggest"
 )
 
@@ -20,12 +19,13 @@ const (
 	Plane   Coordinates = "plane"   // never longitude and latitude
 )
 
-const locationsRemedy = "give the nodes x and y in the file of --nodes, or in Neo4j a point that location_property names"
+// Readings lists them all.
+var Readings = []Coordinates{Auto, Degrees, Plane}
 
 // Validate refuses an unknown reading.
 func (c Coordinates) Validate() error {
-	if known := []Coordinates{Auto, Degrees, Plane}; !slices.Contains(known, c) {
-		return fault.Inputf("unknown kind of coordinates %q; %s", c, suggest.Remedy(string(c), known))
+	if !slices.Contains(Readings, c) {
+		return fault.Inputf("unknown kind of coordinates %q; %s", c, suggest.Remedy(string(c), Readings))
 	}
 	return nil
 }
@@ -35,8 +35,8 @@ func (c Coordinates) CheckDegrees(locations []graphio.Location) error {
 	if c == Plane {
 		return errors.New("--coordinates says that the coordinates are on a plane")
 	}
-	err := geo.CheckDegrees(locations)
-	if c == Degrees && errors.Is(err, geo.ErrDoubtful) {
+	err := judgeDegrees(locations)
+	if c == Degrees && errors.Is(err, ErrDoubtful) {
 		return nil
 	}
 	return err
