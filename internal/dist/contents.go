@@ -8,8 +8,12 @@ import (
 
 const jar = "bin/rmfsync-plugin.jar"
 
-// shipped are the files and folders that keep their place, so that the sample configuration finds its queries and its town.
-var shipped = []string{"README.md", "LICENSE", "config.yaml", "config.schema.json", "queries", "examples", "docs", "api"}
+// shipped are the files and folders that keep their place, so that the sample configuration finds its queries and its
+// town, and the manual's links hold.
+var shipped = []string{
+	"README.md", "CONTRIBUTING.md", "LICENSE", "config.yaml", "config.schema.json",
+	"queries", "examples", "docs", "api", "solver/example_test.go",
+}
 
 // A file is an entry of an archive.
 type file struct {
@@ -32,10 +36,16 @@ func sharedFiles() ([]file, error) {
 	if err != nil {
 		return nil, err
 	}
-	files := []file{{name: path.Base(jar), content: plugin}}
+	files, err := shippedFiles(checkout)
+	return append(files, file{name: path.Base(jar), content: plugin}), err
+}
+
+// shippedFiles leaves out the Go source inside folders.
+func shippedFiles(checkout fs.FS) ([]file, error) {
+	var files []file
 	for _, top := range shipped {
 		err := fs.WalkDir(checkout, top, func(name string, entry fs.DirEntry, err error) error {
-			if err != nil || entry.IsDir() || path.Ext(name) == ".go" {
+			if err != nil || entry.IsDir() || name != top && path.Ext(name) == ".go" {
 				return err
 			}
 			content, err := fs.ReadFile(checkout, name)
