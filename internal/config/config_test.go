@@ -161,6 +161,7 @@ func TestMistakesNameTheirPlaceAndRemedy(t *testing.T) {
 		{"plans:\n  - name: town\n    budget: 1", "has no arcs"},
 		{"plans:\n  name: town", "must be a list"},
 		{"neo4j:\n\turi: x", "not valid YAML: line 2"},
+		{"neo4j:\n  username:\u00a0me\n  database: x", "no-break space on line 2"},
 		{"neo4j: {uri: 'http://localhost:7474'}", "Bolt address"},
 		{"neo4j: {password: a, password_file: b}", "keep one"},
 		{"neo4j: {password_file: absent}", "cannot be read"},

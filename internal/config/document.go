@@ -2,6 +2,7 @@ package config
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
@@ -41,7 +42,7 @@ func parseDocument(path, text string) (*document, error) {
 		case errors.Is(err, io.EOF):
 			return doc, nil
 		case err != nil:
-			return nil, syntaxError(path, err)
+			return nil, syntaxError(path, text, err)
 		case isEmpty(next.Content[0]):
 			continue
 		case doc.root != nil:
@@ -54,12 +55,15 @@ func parseDocument(path, text string) (*document, error) {
 	}
 }
 
-func syntaxError(path string, err error) error {
+func syntaxError(path, text string, err error) error {
 	if strings.Contains(err.Error(), "unknown anchor") { // the library would quote it, and it may be a password
 		return fault.Inputf("%s has a value that starts with * and names no anchor; put it in quotes", path)
 	}
-	return fault.Inputf("%s is not valid YAML: %s; indent with spaces, and put text that holds ': ' or a backslash, "+
-		"or starts with @ or *, in single quotes", path, strings.TrimPrefix(err.Error(), "yaml: "))
+	remedy := "indent with spaces, and put text that holds ': ' or a backslash, or starts with @ or *, in single quotes"
+	if before, _, found := strings.Cut(text, "\u00a0"); found { // pasted from a web page, and invisible
+		remedy = fmt.Sprintf("replace the no-break space on line %d with a plain one; also %s", strings.Count(before, "\n")+1, remedy)
+	}
+	return fault.Inputf("%s is not valid YAML: %s; %s", path, strings.TrimPrefix(err.Error(), "yaml: "), remedy)
 }
 
 // expandAliases replaces each alias by its anchor's node, and reports whether the tree is of a sensible size.
