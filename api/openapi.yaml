@@ -209,7 +209,7 @@ components:
       nullable: true
       anyOf: [{type: number, minimum: 0}, {type: string}]
     Flag:
-      description: True, 1 or "yes", or false, 0 or "no", also as text. Null or absent means one way, and open to through traffic.
+      description: A boolean, or a word or number for yes or no as docs/files.md lists them. Null or absent means one way, and open to through traffic.
       nullable: true
       anyOf: [{type: boolean}, {type: number}, {type: string}]
     Amount:

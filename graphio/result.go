@@ -3,9 +3,7 @@ package graphio
 import (
 	"encoding/json"
 	"math"
-	"time"
 
-	"github.com/rmfsync/rmfsync/internal/millis"
 	"github.com/rmfsync/rmfsync/solver"
 )
 
@@ -80,9 +78,6 @@ type Stats struct {
 	ComputeMillis   float64 `json:"computeMillis"`
 	WriteMillis     float64 `json:"writeMillis"`
 }
-
-// Millis converts a duration for [Stats], to the microsecond.
-func Millis(d time.Duration) float64 { return millis.Of(d) }
 
 // A Figure is a number that may be unlimited, which is +Inf in Go and null in JSON.
 type Figure float64

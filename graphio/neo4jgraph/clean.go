@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/rmfsync/rmfsync/internal/database"
+	"github.com/rmfsync/rmfsync/internal/defaults"
 	"github.com/rmfsync/rmfsync/internal/planstore"
 )
 
@@ -44,7 +45,7 @@ func (g *Graph) unmark(ctx context.Context, lease *planstore.Lease, plan string)
 	}
 	removal := empty.difference(newMarking())
 	var batch tally
-	err = lease.WriteBatches(ctx, removal.size(), defaultBatch, func(tx *database.Tx, from, to int) (err error) {
+	err = lease.WriteBatches(ctx, removal.size(), defaults.WriteBatch, func(tx *database.Tx, from, to int) (err error) {
 		batch, err = removal.apply(tx, from, to)
 		return err
 	}, func(int) { entities += batch.written })

@@ -9,14 +9,12 @@ import (
 
 	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/internal/database"
+	"github.com/rmfsync/rmfsync/internal/defaults"
 	"github.com/rmfsync/rmfsync/internal/fault"
 	"github.com/rmfsync/rmfsync/internal/planstore"
 	"github.com/rmfsync/rmfsync/internal/suggest"
 	"github.com/rmfsync/rmfsync/solver"
 )
-
-// defaultBatch fits a server with a heap of 512 MB.
-const defaultBatch = 50_000
 
 // Sides says how the two sides of the cut are marked on nodes.
 type Sides string
@@ -60,7 +58,7 @@ func (g *Graph) Write(ctx context.Context, snapshot *Snapshot, question solver.Q
 		fields:     planstore.ResultFields(question, result), stats: result.Stats, options: options,
 	}
 	err := planstore.Hold(ctx, g.db, snapshot.plan, planstore.DefaultTerm, func(ctx context.Context, lease *planstore.Lease) error {
-		return lease.WriteBatches(ctx, max(w.size(), 1), cmp.Or(options.Batch, defaultBatch), w.writeBatch,
+		return lease.WriteBatches(ctx, max(w.size(), 1), cmp.Or(options.Batch, defaults.WriteBatch), w.writeBatch,
 			func(int) { w.committed = w.pending })
 	})
 	return w.committed, err

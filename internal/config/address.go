@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
-	"net/url"
 	"strconv"
 	"strings"
 
@@ -34,19 +33,6 @@ func checkListen(address string) error {
 		return fmt.Errorf("is %.60q; give a host and a port, such as 127.0.0.1:7490", address)
 	}
 	return nil
-}
-
-func checkURI(uri string) error {
-	if strings.Contains(uri, "@") {
-		return errors.New("holds a login; give it as neo4j.username and neo4j.password instead")
-	}
-	if parsed, err := url.Parse(uri); err == nil && parsed.Hostname() != "" {
-		switch parsed.Scheme {
-		case "neo4j", "neo4j+s", "neo4j+ssc", "bolt", "bolt+s", "bolt+ssc":
-			return nil
-		}
-	}
-	return fmt.Errorf("is %.80q; give the Bolt address, such as neo4j://localhost:7687 or neo4j+s://db.example.com", uri)
 }
 
 func checkToken(token string) error {

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/viper"
 	"go.yaml.in/yaml/v3"
 
+	"github.com/rmfsync/rmfsync/internal/database"
 	"github.com/rmfsync/rmfsync/internal/defaults"
 	"github.com/rmfsync/rmfsync/internal/planstore"
 	"github.com/rmfsync/rmfsync/internal/textfile"
@@ -31,7 +32,7 @@ type setting struct {
 func settings(c *Config) []setting {
 	password, token := text(&c.Neo4j.Password), checkedText(&c.Server.Token, checkToken)
 	return []setting{
-		{"neo4j.uri", "neo4j://localhost:7687", checkedText(&c.Neo4j.URI, checkURI)},
+		{"neo4j.uri", "neo4j://localhost:7687", checkedText(&c.Neo4j.URI, database.CheckURI)},
 		{"neo4j.username", "neo4j", text(&c.Neo4j.Username)},
 		{"neo4j.password", "", password},
 		{"neo4j.password_file", "", secretFile(password)},

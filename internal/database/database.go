@@ -6,6 +6,7 @@ import (
 	"context"
 	"crypto/tls"
 	"crypto/x509"
+	"errors"
 	"net/url"
 	"os"
 	"slices"
@@ -52,8 +53,11 @@ type DB struct {
 
 // Open checks the settings. It does not connect, so it succeeds while the server is down.
 func Open(settings Settings) (*DB, error) {
-	if err := checkURI(settings); err != nil {
-		return nil, err
+	if err := CheckURI(settings.URI); err != nil {
+		return nil, fault.Inputf("neo4j.uri %w", err)
+	}
+	if scheme, _, _ := strings.Cut(strings.ToLower(settings.URI), ":"); settings.CAFile != "" && !strings.HasSuffix(scheme, "+s") {
+		return nil, fault.Inputf("neo4j.ca_file is set, but %s:// checks no certificate; use neo4j+s:// or bolt+s://", scheme)
 	}
 	trusted, err := trustedCertificates(settings.CAFile)
 	if err != nil {
@@ -83,17 +87,14 @@ func Wrap(driver neo4j.DriverWithContext, name string) *DB {
 	return &DB{driver: driver, name: name, reached: new(atomic.Bool)}
 }
 
-// checkURI never repeats the URI, which may hold a password.
-func checkURI(settings Settings) error {
-	uri, err := url.Parse(settings.URI)
-	switch {
+// CheckURI refuses what is no Bolt address. Its error reads on from the name of the setting,
+// and never repeats the URI, which may hold a password.
+func CheckURI(text string) error {
+	switch uri, err := url.Parse(text); {
 	case err != nil || !slices.Contains(schemes, uri.Scheme) || uri.Hostname() == "":
-		return fault.Inputf("neo4j.uri is not a Bolt address; write it like neo4j://localhost:7687, with one of the schemes %s",
-			strings.Join(schemes, ", "))
-	case uri.User != nil:
-		return fault.Inputf("neo4j.uri holds a login; move it to neo4j.username and neo4j.password")
-	case settings.CAFile != "" && !strings.HasSuffix(uri.Scheme, "+s"):
-		return fault.Inputf("neo4j.ca_file is set, but %s:// checks no certificate; use neo4j+s:// or bolt+s://", uri.Scheme)
+		return errors.New("is not a Bolt address; write it like neo4j://localhost:7687, with one of the schemes " + strings.Join(schemes, ", "))
+	case strings.Contains(text, "@"):
+		return errors.New("holds a login; move it to neo4j.username and neo4j.password")
 	}
 	return nil
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/internal/config"
+	"github.com/rmfsync/rmfsync/internal/millis"
 	"github.com/rmfsync/rmfsync/internal/planner"
 	"github.com/rmfsync/rmfsync/internal/report"
 	"github.com/rmfsync/rmfsync/internal/wire"
@@ -105,7 +106,7 @@ func (a *api) solve(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return problem.Blame(err)
 	}
-	result.Stats.ReadMillis = graphio.Millis(reading)
+	result.Stats.ReadMillis = millis.Of(reading)
 	sendResult(w, result)
 	return nil
 }

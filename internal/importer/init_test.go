@@ -26,7 +26,7 @@ func TestInitFitsOtherGraphs(t *testing.T) {
 			mentions: []string{`1 of 4 relationships have no usable "max capacity"`, "OWNED_BY (9)", `location_property: "at"`},
 		},
 		"lanes": {
-			graph:  "CREATE (:Place {name: 'a'})<-[:STREET {lanes: '2', cost: 1.5, two_way: 'TRUE'}]-(:Place {name: 'b'})",
+			graph:  "CREATE (:Place {name: 'a'})<-[:STREET {lanes: '2', cost: 1.5, two_way: ' Y'}]-(:Place {name: 'b'})",
 			source: "a", target: "b", flow: 3600, mentions: []string{`each of "lanes" carries 1800`, `id_property: "name"`},
 		},
 		"no labels and no figures": {

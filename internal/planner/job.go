@@ -9,6 +9,7 @@ import (
 	"github.com/rmfsync/rmfsync/graphio"
 	"github.com/rmfsync/rmfsync/graphio/neo4jgraph"
 	"github.com/rmfsync/rmfsync/internal/config"
+	"github.com/rmfsync/rmfsync/internal/millis"
 	"github.com/rmfsync/rmfsync/internal/planstore"
 )
 
@@ -111,7 +112,7 @@ func (j *job) solve(ctx context.Context) (*graphio.Result, error) {
 		return nil, context.Cause(ctx)
 	}
 	if err == nil {
-		result.Stats.ReadMillis = graphio.Millis(j.read)
+		result.Stats.ReadMillis = millis.Of(j.read)
 	}
 	return result, err
 }
@@ -157,7 +158,7 @@ func (j *job) properties() (map[string]any, error) {
 
 func (j *job) deliver(result *graphio.Result) {
 	result.Plan = j.name
-	result.Stats.WriteMillis, result.Stats.EntitiesWritten = graphio.Millis(j.write), new(j.entities)
+	result.Stats.WriteMillis, result.Stats.EntitiesWritten = millis.Of(j.write), new(j.entities)
 	j.outcome.Result, j.outcome.Network = result, j.snapshot.Network
 }
 
