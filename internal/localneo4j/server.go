@@ -147,7 +147,7 @@ func (s *Server) Restart(ctx context.Context) error {
 }
 
 func (s *Server) launch(ctx context.Context) error {
-	cmd := exec.Command(s.java.command(), s.javaArguments()...)
+	cmd := exec.Command(s.java.command(), s.javaArguments(ctx)...)
 	cmd.Dir = s.options.Home
 	cmd.Env = append(os.Environ(), s.options.Env...)
 	started, err := process.Start(cmd, process.Options{Log: s.path("logs", "console.log"), Detach: s.options.Detach})
@@ -163,7 +163,7 @@ func (s *Server) launch(ctx context.Context) error {
 	return nil
 }
 
-func (s *Server) javaArguments() []string {
+func (s *Server) javaArguments(ctx context.Context) []string {
 	arguments := []string{
 		fmt.Sprintf("-Xmx%dm", s.options.HeapMB),
 		"-Dfile.encoding=UTF-8",
@@ -175,6 +175,7 @@ func (s *Server) javaArguments() []string {
 		arguments = append(arguments, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC",
 			"-XX:+UnlockDiagnosticVMOptions", "-XX:-BytecodeVerificationRemote",
 			fmt.Sprintf("-Xms%dm", s.options.HeapMB))
+		arguments = append(arguments, s.classArchiveArguments(ctx)...)
 	}
 	classPath := filepath.Join(s.lib, "*") + string(os.PathListSeparator) + s.path("plugins", "*")
 	return append(arguments, "-cp", classPath, s.options.Line.mainClass,
