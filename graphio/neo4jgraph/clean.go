@@ -1,12 +1,18 @@
 package neo4jgraph
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/rmfsync/rmfsync/internal/database"
 	"github.com/rmfsync/rmfsync/internal/defaults"
 	"github.com/rmfsync/rmfsync/internal/planstore"
 )
+
+// CleanOptions adjust [Graph.Clean].
+type CleanOptions struct {
+	Batch int // as in [WriteOptions]
+}
 
 // Cleaned says what [Graph.Clean] removed.
 type Cleaned struct {
@@ -16,13 +22,16 @@ type Cleaned struct {
 
 // Clean removes everything that was written for a plan. It scans the whole database, so that copies go too.
 // It waits for any run of the plan, and refuses one that a later release stored.
-func (g *Graph) Clean(ctx context.Context, plan string) (Cleaned, error) {
+func (g *Graph) Clean(ctx context.Context, plan string, options CleanOptions) (Cleaned, error) {
 	var cleaned Cleaned
+	if err := planstore.CheckName(plan); err != nil {
+		return cleaned, err
+	}
 	err := planstore.Hold(ctx, g.db, plan, planstore.DefaultTerm, func(ctx context.Context, lease *planstore.Lease) (err error) {
 		if err := lease.Write(ctx, func(tx *database.Tx) error { return planstore.Withdraw(tx, plan) }); err != nil {
 			return err
 		}
-		if cleaned.Entities, err = g.unmark(ctx, lease, plan); err != nil {
+		if cleaned.Entities, err = g.unmark(ctx, lease, plan, cmp.Or(options.Batch, defaults.WriteBatch)); err != nil {
 			return err
 		}
 		return lease.Write(ctx, func(tx *database.Tx) (err error) {
@@ -34,7 +43,7 @@ func (g *Graph) Clean(ctx context.Context, plan string) (Cleaned, error) {
 }
 
 // unmark takes the plan's marks off every relationship and node, and counts them.
-func (g *Graph) unmark(ctx context.Context, lease *planstore.Lease, plan string) (entities int, err error) {
+func (g *Graph) unmark(ctx context.Context, lease *planstore.Lease, plan string, size int) (entities int, err error) {
 	empty := &Snapshot{plan: plan, idProperty: "id"}
 	err = g.db.Read(ctx, func(tx *database.Tx) error {
 		empty.found = newMarking()
@@ -45,7 +54,7 @@ func (g *Graph) unmark(ctx context.Context, lease *planstore.Lease, plan string)
 	}
 	removal := empty.difference(newMarking())
 	var batch tally
-	err = lease.WriteBatches(ctx, removal.size(), defaults.WriteBatch, func(tx *database.Tx, from, to int) (err error) {
+	err = lease.WriteBatches(ctx, removal.size(), size, func(tx *database.Tx, from, to int) (err error) {
 		batch, err = removal.apply(tx, from, to)
 		return err
 	}, func(int) { entities += batch.written })

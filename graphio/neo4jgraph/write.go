@@ -26,24 +26,20 @@ const (
 	NoSides      Sides = "none"
 )
 
-// WriteOptions adjust [Graph.Write]. The zero value keeps no history.
+// WriteOptions adjust [Graph.Write].
 type WriteOptions struct {
 	Sides Sides
 	Batch int // the most relationships and nodes in one transaction; 50,000 by default
 	// SkipGone writes the rest of the result, instead of failing with ErrChanged, if part of the network has been deleted.
 	SkipGone bool
-
-	KeepRuns   int            // the length of the plan's history
-	Trigger    string         // what started the run, for the history
-	Unasked    bool           // add to the history only if something changed
-	Properties map[string]any // more for the RmfPlan node; nil removes one
+	// Run is for rmfsync's own commands, which keep the plan's history. Other callers leave it nil.
+	Run *planstore.Run
 }
 
 // Written says what a write did. After an error it covers the batches that were committed.
 type Written struct {
-	Entities int    // of the user's relationships and nodes
-	Gone     int    // left out under SkipGone
-	RunID    string // the id of the new RmfRun node, if there is one
+	Entities int // of the user's relationships and nodes
+	Gone     int // left out under SkipGone
 }
 
 // Write stores the result of a question about the snapshot's network, and removes what is left of an earlier one.
@@ -74,7 +70,7 @@ func (s *Snapshot) checkWritable(result *graphio.Result, options WriteOptions) e
 	case options.Sides != "" && !slices.Contains(known, options.Sides):
 		return fault.Inputf("unknown sides %q; %s", options.Sides, suggest.Remedy(string(options.Sides), known))
 	}
-	return nil
+	return planstore.CheckName(s.plan)
 }
 
 // A writer stores one result.
@@ -127,12 +123,16 @@ func (w *writer) finish(tx *database.Tx, stored planstore.Plan, batched bool) (e
 	changed := w.pending.Entities > 0 || !stored.Complete() || !stored.Holds(w.fields) || stored.LastError != ""
 	fields := w.fields.With(stored.Revised(true))
 	fields["solvedAt"] = time.Now().UTC()
-	if err := stored.Save(tx, fields.With(w.options.Properties)); err != nil || w.options.Unasked && !changed {
+	run := w.options.Run
+	if err := stored.Save(tx, fields.With(run.PlanFields())); err != nil || run == nil {
 		return err
 	}
-	w.pending.RunID, err = stored.AddRun(tx, fields.With(planstore.Fields{
-		"trigger": w.options.Trigger, "entitiesWritten": w.pending.Entities,
+	if run.ID = ""; run.Unasked && !changed {
+		return nil
+	}
+	run.ID, err = stored.AddRun(tx, fields.With(planstore.Fields{
+		"trigger": run.Trigger, "entitiesWritten": w.pending.Entities,
 		"readMillis": w.stats.ReadMillis, "computeMillis": w.stats.ComputeMillis,
-	}), w.options.KeepRuns)
+	}), run.Keep)
 	return err
 }

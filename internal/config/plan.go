@@ -1,7 +1,6 @@
 package config
 
 import (
-	"regexp"
 	"time"
 
 	"github.com/rmfsync/rmfsync/internal/fault"
@@ -43,16 +42,6 @@ const (
 	SidesLabels   Sides = "labels" // as well as the property
 	SidesNone     Sides = "none"
 )
-
-var planName = regexp.MustCompile(`^[a-z][a-z0-9_]{0,63}$`)
-
-// CheckPlanName refuses a name that cannot be part of a property's name.
-func CheckPlanName(name string) error {
-	if !planName.MatchString(name) {
-		return fault.Inputf("%.80q cannot name a plan; use up to 64 small letters, digits and underscores, starting with a letter", name)
-	}
-	return nil
-}
 
 // Plan returns the plan of that name.
 func (c *Config) Plan(name string) (Plan, error) {

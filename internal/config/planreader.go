@@ -13,6 +13,7 @@ import (
 
 	"github.com/rmfsync/rmfsync/internal/defaults"
 	"github.com/rmfsync/rmfsync/internal/parse"
+	"github.com/rmfsync/rmfsync/internal/planstore"
 	"github.com/rmfsync/rmfsync/internal/schedule"
 	"github.com/rmfsync/rmfsync/internal/textfile"
 	"github.com/rmfsync/rmfsync/solver"
@@ -35,7 +36,7 @@ func defaultPlan() Plan {
 func (r *planReader) parsers() map[string]parser {
 	p, q := &r.plan, &r.plan.Question
 	return map[string]parser{
-		"name":    checkedText(&p.Name, wrong(CheckPlanName)),
+		"name":    checkedText(&p.Name, wrong(planstore.CheckName)),
 		"arcs":    r.query(&p.Arcs),
 		"sources": r.query(&p.Sources),
 		"targets": r.query(&p.Targets),

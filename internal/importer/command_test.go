@@ -15,11 +15,11 @@ import (
 
 func TestStoresColumnsAndCoordinates(t *testing.T) {
 	d := newDesk(t)
-	d.write("roads.csv", "from,to,capacity,bound,weight,twoWay,lanes,a `name`\n007,7,inf,,,yes,2,\"'}) DETACH DELETE n //\"\n")
+	d.write("roads.csv", "from,to,capacity,bound,weight,twoWay,lanes,m\\u0060,a `name`\n007,7,inf,,,yes,2,3,\"'}) DETACH DELETE n //\"\n")
 	d.write("nodes.csv", "id,x,y,capacity,through,zone\n007,9.5,48.25,4,false,quay\nlonely,9.6,48.3,,,\n")
 	wantText(t, d.run(0, "import", "roads.csv", "--nodes", "nodes.csv"), "3 Junction nodes and 1 ROAD relationship.")
 	wantValue(t, d.Server, "MATCH ()-[r]->() RETURN properties(r)",
-		"map[a `name`:'}) DETACH DELETE n // capacity:+Inf id:007_7 lanes:2 twoWay:true]")
+		"map[a `name`:'}) DETACH DELETE n // capacity:+Inf id:007_7 lanes:2 m\\u0060:3 twoWay:true]")
 	const first = "MATCH (n:Junction {id: '007'}) "
 	wantValue(t, d.Server, first+"RETURN [n.location.crs, n.location.y, n.capacity, n.through, n.zone]", "[wgs-84 48.25 4 false quay]")
 
@@ -84,6 +84,9 @@ func TestImportAndRunGiveThePlanOfSolve(t *testing.T) {
 	d.write("nodes.csv", "id,capacity,bound,weight,through\n1,3,9,1,false\n5,1,5,1,\n6,,,,false\n")
 	d.wantSamePlan("1,2", "28,29", "roads.csv", "--nodes", "nodes.csv")
 
+	d.Run(t, "MATCH (p:RmfPlan) SET p.format = 2", nil)
+	wantText(t, d.run(1, "import", "roads.csv", "--replace"), "newer than format 1")
+	wantValue(t, d.Server, "MATCH (p:RmfPlan) SET p.format = 1 RETURN [p.complete, COUNT { ()-[:ROAD]->() }]", "[true 300]")
 	d.run(0, "import", "roads.csv", "--replace")
 	wantValue(t, d.Server, "MATCH (p:RmfPlan) RETURN p.complete", "false")
 }

@@ -5,14 +5,14 @@ import (
 
 	"github.com/rmfsync/rmfsync/internal/database"
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/planstore"
 )
 
 const (
 	findAttached = `
 		MATCH (:{Label})-[r]-(other) WHERE NOT (r:{TYPE} AND other:{Label})
 		RETURN type(r) LIMIT 1`
-	// A plan whose results are about to go must not pass for complete, or for up to date.
-	reopenPlans = `
+	findPlans = `
 		CALL () {
 			MATCH (element:{Label}) RETURN element
 			UNION ALL
@@ -22,7 +22,7 @@ const (
 		WITH DISTINCT key
 		MATCH (plan:RmfPlan)
 		WHERE key IN [field IN ['cut', 'increase', 'side', 'flow'] | 'rmf_' + plan.name + '_' + field]
-		SET plan.complete = false`
+		RETURN DISTINCT plan.name`
 	deleteArcs  = `MATCH (:{Label})-[r:{TYPE}]->(:{Label}) WITH r LIMIT $size DELETE r`
 	deleteNodes = `MATCH (n:{Label}) WITH n LIMIT $size DELETE n`
 )
@@ -37,22 +37,33 @@ func (im *importer) refuseAttached(tx *database.Tx) error {
 	return err
 }
 
-// clear deletes the old network in batches.
-func (im *importer) clear(ctx context.Context, present Count) error {
-	run := func(tx *database.Tx, statement string, size int) error {
-		if err := im.advance(tx, Count{}, Count{}); err != nil {
-			return err
-		}
-		_, err := tx.Exec(im.names.Replace(statement), database.Params{"size": size})
+// withdrawPlans keeps a plan whose results are about to go from passing for complete, or for up to date.
+func (im *importer) withdrawPlans(tx *database.Tx) error {
+	if err := im.advance(tx, Count{}, Count{}); err != nil {
 		return err
 	}
+	rows, err := tx.Rows(im.names.Replace(findPlans), nil)
+	for _, row := range rows {
+		if name, _ := row[0].(string); err == nil {
+			err = planstore.Withdraw(tx, name)
+		}
+	}
+	return err
+}
+
+// clear deletes the old network in batches.
+func (im *importer) clear(ctx context.Context, present Count) error {
 	remove := func(step, statement string, total int) error {
 		im.Progress.Step(step)
-		return im.db.WriteBatches(ctx, total, im.batchSize(),
-			func(tx *database.Tx, from, to int) error { return run(tx, statement, to-from) },
-			func(done int) { im.Progress.Count(done, total) })
+		return im.db.WriteBatches(ctx, total, im.batchSize(), func(tx *database.Tx, from, to int) error {
+			if err := im.advance(tx, Count{}, Count{}); err != nil {
+				return err
+			}
+			_, err := tx.Exec(im.names.Replace(statement), database.Params{"size": to - from})
+			return err
+		}, func(done int) { im.Progress.Count(done, total) })
 	}
-	if err := im.db.Write(ctx, func(tx *database.Tx) error { return run(tx, reopenPlans, 0) }); err != nil {
+	if err := im.db.Write(ctx, im.withdrawPlans); err != nil {
 		return err
 	}
 	if err := remove("Deleting the old arcs", deleteArcs, present.Arcs); err != nil {

@@ -120,16 +120,17 @@ func (j *job) solve(ctx context.Context) (*graphio.Result, error) {
 func (j *job) store(ctx context.Context, result *graphio.Result, skipGone bool) error {
 	j.step("Writing the result")
 	defer addTimeSince(&j.write, time.Now())
-	properties, err := j.properties()
+	run, err := j.record()
 	if err != nil {
 		return err
 	}
 	written, err := j.graph.Write(ctx, j.snapshot, j.outcome.Question, result, neo4jgraph.WriteOptions{
-		Sides: neo4jgraph.Sides(j.plan.WriteSides), Batch: j.cfg.Limits.WriteBatch, SkipGone: skipGone,
-		KeepRuns: j.plan.KeepRuns, Trigger: string(j.request.Trigger), Unasked: j.request.Trigger == Change, Properties: properties,
+		Sides: neo4jgraph.Sides(j.plan.WriteSides), Batch: j.cfg.Limits.WriteBatch, SkipGone: skipGone, Run: run,
 	})
 	j.entities += written.Entities
-	j.outcome.RunID = written.RunID
+	if err == nil {
+		j.outcome.RunID = run.ID
+	}
 	if written.Gone > 0 {
 		result.Warnings = append(result.Warnings, fmt.Sprintf(
 			"the graph keeps changing: %d of the plan's relationships and nodes were deleted before it could be written; run again", written.Gone))
@@ -137,23 +138,17 @@ func (j *job) store(ctx context.Context, result *graphio.Result, skipGone bool) 
 	return err
 }
 
-// properties returns what the planner itself keeps on the RmfPlan node.
-func (j *job) properties() (map[string]any, error) {
-	properties := map[string]any{
-		"fingerprint": j.prints.network, "versionFingerprint": nil, "basedOn": nil, "parameters": nil,
+// record returns what is stored beside the result.
+func (j *job) record() (run *planstore.Run, err error) {
+	run = &planstore.Run{
+		Trigger: string(j.request.Trigger), Unasked: j.request.Trigger == Change, Keep: j.plan.KeepRuns,
+		Fingerprint: j.prints.network, VersionFingerprint: j.prints.version, Tick: j.request.Tick,
 	}
-	if j.prints.version != "" {
-		properties["versionFingerprint"] = j.prints.version
+	if j.request.SaveAs != "" {
+		run.BasedOn = j.plan.Name
+		run.Parameters, err = formatParameters(j.request.Override.Parameters)
 	}
-	if !j.request.Tick.IsZero() {
-		properties["lastTick"] = j.request.Tick.UTC()
-	}
-	if j.request.SaveAs == "" {
-		return properties, nil
-	}
-	parameters, err := formatParameters(j.request.Override.Parameters)
-	properties["basedOn"], properties["parameters"] = j.plan.Name, parameters
-	return properties, err
+	return run, err
 }
 
 func (j *job) deliver(result *graphio.Result) {

@@ -124,11 +124,11 @@ func (p *Planner) Check(ctx context.Context, name string) (*graphio.Network, err
 
 // Clean removes everything written for a plan, configured or not.
 func (p *Planner) Clean(ctx context.Context, name string) (cleaned neo4jgraph.Cleaned, err error) {
-	if err := config.CheckPlanName(name); err != nil {
+	if err := planstore.CheckName(name); err != nil {
 		return cleaned, err
 	}
 	err = planstore.Hold(ctx, p.db, name, p.cfg.Daemon.Lease, func(ctx context.Context, _ *planstore.Lease) error {
-		cleaned, err = p.graph.Clean(ctx, name)
+		cleaned, err = p.graph.Clean(ctx, name, neo4jgraph.CleanOptions{Batch: p.cfg.Limits.WriteBatch})
 		return err
 	})
 	return cleaned, about(name, err)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rmfsync/rmfsync/internal/config"
 	"github.com/rmfsync/rmfsync/internal/fault"
+	"github.com/rmfsync/rmfsync/internal/planstore"
 	"github.com/rmfsync/rmfsync/internal/suggest"
 	"github.com/rmfsync/rmfsync/solver"
 )
@@ -72,7 +73,7 @@ func (p *Planner) checkWhatIf(request Request) error {
 	if _, err := p.cfg.Plan(request.SaveAs); err == nil {
 		return fault.Inputf("%s is a configured plan, whose result a what-if never replaces; give %s another name", request.SaveAs, saveAs)
 	}
-	return config.CheckPlanName(request.SaveAs)
+	return planstore.CheckName(request.SaveAs)
 }
 
 // applyTo changes a copy of a configured plan, apart from its curve.

@@ -281,6 +281,18 @@ func TestThePublicPackageWorksWithoutThePlanner(t *testing.T) {
 
 	_, err = graph.Write(t.Context(), snapshot, question, result, neo4jgraph.WriteOptions{})
 	w.fails(err, neo4jgraph.ErrChanged, "another run")
+
+	_, err = w.planner.Run(t.Context(), planner.Request{Plan: "p"})
+	w.must(err)
+	snapshot, err = graph.Read(t.Context(), plan)
+	w.must(err)
+	_, err = graph.Write(t.Context(), snapshot, question, result, neo4jgraph.WriteOptions{})
+	w.must(err)
+	w.equal("the planner's history and fingerprint", w.server.Value(t,
+		"MATCH (p:RmfPlan) RETURN [COUNT { (:RmfRun) }, p.fingerprint]", nil), []any{int64(1), nil})
+	_, err = graph.Clean(t.Context(), "My Plan", neo4jgraph.CleanOptions{})
+	w.fails(err, solver.ErrInput, "cannot name a plan")
+
 	plan.Arcs.Text = arcsWith("RETURN", "RETRN")
 	_, err = graph.Read(t.Context(), plan)
 	w.fails(err, solver.ErrInput, "the arcs query (line 2)")

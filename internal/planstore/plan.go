@@ -8,9 +8,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"time"
 
 	"github.com/rmfsync/rmfsync/internal/database"
+	"github.com/rmfsync/rmfsync/internal/fault"
 )
 
 // Format numbers the layout of all that is stored. Raise it only for a change that older releases would misread.
@@ -18,6 +20,16 @@ const Format = 1
 
 // ErrNewerFormat matches the refusal to touch a plan that a later release stored.
 var ErrNewerFormat = errors.New("upgrade rmfsync, or use another plan name")
+
+var planName = regexp.MustCompile(`^[a-z][a-z0-9_]{0,63}$`)
+
+// CheckName refuses a name that cannot be part of a property's name.
+func CheckName(name string) error {
+	if !planName.MatchString(name) {
+		return fault.Inputf("%.80q cannot name a plan; use up to 64 small letters, digits and underscores, starting with a letter", name)
+	}
+	return nil
+}
 
 // A Plan is what the database holds under a plan's name.
 type Plan struct {
