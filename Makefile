@@ -1,6 +1,6 @@
 .DEFAULT_GOAL := build
 .DELETE_ON_ERROR:
-.PHONY: build bin/rmfsync demo demo-stop dist clean test test-large soak bench pictures
+.PHONY: build bin/rmfsync demo demo-stop dist clean test test-on-neo4j test-without-neo4j test-large soak bench pictures
 .PHONY: lint lint-go lint-java lint-page lint-peers lint-scripts
 
 DEMO_DIR := .demo
@@ -45,14 +45,21 @@ dist: $(JAR)
 clean:
 	rm -rf bin dist plugin/target
 
-# Every test on Neo4j 5.26, then those that need a server again on the newer line.
 test: build
-	$(GO_TEST) -race ./...
 	$(MVN) test
-	go -C deploy/schematest test ./...
+	@$(MAKE) --no-print-directory --jobs 2 test-on-neo4j test-without-neo4j
+
+# On Neo4j 5.26, then again on the newer line.
+test-on-neo4j:
+	$(GO_TEST) -race $(NEO4J_PACKAGES)
 	@lines=$$(go run ./internal/neotest/lines) && for line in $$lines; do \
 		echo "On Neo4j $$line:"; RMF_TEST_NEO4J=$$line $(GO_TEST) $(NEO4J_PACKAGES) || exit; \
 	done
+
+# These fill the time in which the others wait for their server.
+test-without-neo4j:
+	nice $(GO_TEST) -race -p 1 $(filter-out $(NEO4J_PACKAGES),$(shell go list ./...))
+	nice go -C deploy/schematest test ./...
 
 test-large: build
 	RMF_TEST_LARGE=1 $(GO_TEST) -v -run Million ./e2e

@@ -118,7 +118,7 @@ func (b *bench) againstLoadCSV(ctx context.Context) (*table, error) {
 			})
 			byHand := s.afresh(func(ctx context.Context) (sample, error) { return s.script(ctx, loadCSV...) })
 			err := errors.Join(s.configure(in, solver.Cheapest), os.Link(in.files.Arcs, filepath.Join(s.ImportDir(), "roads.csv")))
-			if err = errors.Join(err, warmUp(ctx, 2, ours, byHand)); err != nil {
+			if err = errors.Join(err, warmUp(ctx, 4, ours, byHand)); err != nil {
 				return err
 			}
 			medians, err := b.race(ctx, ours, byHand)
