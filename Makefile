@@ -1,6 +1,6 @@
 .DEFAULT_GOAL := build
 .DELETE_ON_ERROR:
-.PHONY: build bin/rmfsync demo demo-stop dist clean test test-on-neo4j test-without-neo4j test-large soak bench pictures
+.PHONY: build bin/rmfsync demo demo-stop dist clean test test-on-neo4j test-without-neo4j test-more test-large soak bench pictures
 .PHONY: lint lint-go lint-java lint-page lint-peers lint-scripts
 
 DEMO_DIR := .demo
@@ -8,8 +8,12 @@ SOAK := 15m
 JAR := bin/rmfsync-plugin.jar
 MVN := mvn --batch-mode --quiet --file plugin/pom.xml
 GO_TEST := go test -count=1 -timeout 20m
+SOLVER := github.com/rmfsync/rmfsync/solver
+END_TO_END := github.com/rmfsync/rmfsync/e2e
 NEO4J_PACKAGES = $(shell go list -f '{{.ImportPath}} {{.TestImports}} {{.XTestImports}}' ./... | \
 	awk '/internal\/neotest[] ]/ {print $$1}')
+on_newer_lines = @lines=$$(go run ./internal/neotest/lines) && for line in $$lines; do \
+	echo "On Neo4j $$line:"; RMF_TEST_NEO4J=$$line $(GO_TEST) $(1) || exit; done
 
 # $(call need,COMMAND,WHAT TO INSTALL) stops with a clear message if a tool is missing.
 need = @command -v $(1) >/dev/null || \
@@ -49,17 +53,20 @@ test: build
 	$(MVN) test
 	@$(MAKE) --no-print-directory --jobs 2 test-on-neo4j test-without-neo4j
 
-# On Neo4j 5.26, then again on the newer line.
 test-on-neo4j:
 	$(GO_TEST) -race $(NEO4J_PACKAGES)
-	@lines=$$(go run ./internal/neotest/lines) && for line in $$lines; do \
-		echo "On Neo4j $$line:"; RMF_TEST_NEO4J=$$line $(GO_TEST) $(NEO4J_PACKAGES) || exit; \
-	done
+	$(call on_newer_lines,$(END_TO_END))
 
 # These fill the time in which the others wait for their server.
 test-without-neo4j:
-	nice $(GO_TEST) -race -p 1 $(filter-out $(NEO4J_PACKAGES),$(shell go list ./...))
+	nice $(GO_TEST) -race -p 1 $(filter-out $(NEO4J_PACKAGES) $(SOLVER),$(shell go list ./...))
+	nice $(GO_TEST) $(SOLVER)
 	nice go -C deploy/schematest test ./...
+
+# The same tests in the settings that would take `make test` past ten minutes.
+test-more: build
+	$(call on_newer_lines,$(filter-out $(END_TO_END),$(NEO4J_PACKAGES)))
+	$(GO_TEST) -race $(SOLVER)
 
 test-large: build
 	RMF_TEST_LARGE=1 $(GO_TEST) -v -run Million ./e2e

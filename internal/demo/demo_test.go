@@ -25,7 +25,8 @@ func runMake(t *testing.T, target, dir string) string {
 	t.Helper()
 	cmd := exec.Command("make", target, "DEMO_DIR="+dir)
 	cmd.Dir = neotest.Root(t)
-	cmd.Env = append(os.Environ(), "RMF_NEO4J_PASSWORD_FILE="+filepath.Join(dir, "the-user's-own"))
+	cmd.Env = append(os.Environ(), "RMF_NEO4J_PASSWORD_FILE="+filepath.Join(dir, "the-user's-own"),
+		"JAVA_TOOL_OPTIONS=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC") // these start Java sooner
 	output, err := cmd.CombinedOutput()
 	if err != nil {
 		t.Fatalf("make %s: %v\n%s", target, err, output)
