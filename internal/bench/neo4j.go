@@ -148,7 +148,7 @@ func (s *server) afresh(load contestant) contestant {
 
 // withinHeap asks for all upgrades, which is the hardest on the heap: three in four relationships are written.
 func (b *bench) withinHeap(ctx context.Context) (*table, error) {
-	t := newTable("instance", "step", "server heap", "time", "of that reading", "computing", "writing", "entities written")
+	t := newTable("instance", "step", "server heap", "time", "of that reading", "computing", "writing", "entities written", "peak memory")
 	return t, b.each(ctx, []recipe{b.million()}, func(in *instance) error {
 		var stored outcome
 		err := b.withServer(ctx, "heap", localneo4j.LTS, smallHeapMB, func(s *server) (err error) {
@@ -183,7 +183,8 @@ func (b *bench) addRunRows(ctx context.Context, t *table, s *server, in *instanc
 		}
 		stats := stored.Stats
 		t.add(in.name, step, heap(smallHeapMB), duration(stored.WallSeconds),
-			duration(stats.ReadMillis/1000), duration(stats.ComputeMillis/1000), duration(stats.WriteMillis/1000), count(stats.EntitiesWritten))
+			duration(stats.ReadMillis/1000), duration(stats.ComputeMillis/1000), duration(stats.WriteMillis/1000),
+			count(stats.EntitiesWritten), megabytes(stored.PeakBytes))
 	}
 	return stored, nil
 }
