@@ -76,6 +76,20 @@ func (r *router) checkedMaximum(ctx context.Context, raise raising) (maximum, er
 	return most, most.check()
 }
 
+// headroom is how many times today's flow a fresh gauge is made for. It must still suit today's flow itself.
+const headroom = 30
+
+// refine routes today's flow again if it lay too far below the first ceiling for later flows to continue it.
+// Otherwise the router and the pricer would each start from nothing with a scant supply, which takes twice the rounds.
+func (r *router) refine(ctx context.Context, today float64) error {
+	if today == 0 || today == unlimited || r.gauge.suits(today) {
+		return nil
+	}
+	r.gauge = newGauge(headroom * today)
+	r.flow.Reset()
+	return r.route(ctx, nothing, headroom*today)
+}
+
 // shortfall returns a minimum cut if the network cannot carry a flow, and nil if it can.
 func (r *router) shortfall(ctx context.Context, raise raising, flow float64) (*cut, error) {
 	if err := r.route(ctx, raise, min(flow, largest)); err != nil {

@@ -30,6 +30,11 @@ func Solve(ctx context.Context, n *Network, q Question) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	if q.Upgrades == Cheapest {
+		if err := r.refine(ctx, today.flow); err != nil {
+			return nil, err
+		}
+	}
 	var result *Result
 	var failed error
 	cores.Both(len(n.Arcs),
