@@ -42,6 +42,7 @@ func (f *Flow) walledIn(avoid, ranks int32) bool {
 		for h, end := f.Leaving(node); h < end; h++ {
 			if l.rank[f.To(h)] < low && f.residual[f.Mate(h)] > 0 {
 				queue = append(queue, node)
+				break
 			}
 		}
 	}
