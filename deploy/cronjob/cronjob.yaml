@@ -43,7 +43,7 @@ spec:
                 - name: GOMEMLIMIT
                   value: 1800MiB
                 - name: RMF_LIMITS_MAX_ARCS
-                  value: "3600000"
+                  value: "3000000"
               resources:
                 # docs/operations.md says how to size these for your networks.
                 requests:

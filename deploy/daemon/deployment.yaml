@@ -42,7 +42,7 @@ spec:
             - name: GOMEMLIMIT
               value: 1800MiB
             - name: RMF_LIMITS_MAX_ARCS
-              value: "900000"
+              value: "750000"
             - name: RMF_LIMITS_MAX_BODY_BYTES
               value: "200000000"
           ports:

@@ -105,7 +105,7 @@ func TestDaemonManifests(t *testing.T) {
 // checkMemory holds the limits of a container to its memory, with so many networks in it at once.
 func checkMemory(t *testing.T, container core.Container, networks int64) {
 	t.Helper()
-	const bytesAnArc = 500
+	const bytesAnArc = 600 // see docs/operations.md
 	env := map[string]int64{}
 	for _, variable := range container.Env {
 		if amount, err := resource.ParseQuantity(strings.TrimSuffix(variable.Value, "B")); err == nil {
